@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(mmrstp VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Min-max regret Steiner trees with interval costs")
+
+option(MMRSTP_BUILD_TOOLS "Build the mmrstp binary" ${PROJECT_IS_TOP_LEVEL})
+option(MMRSTP_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(MMRSTP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(MMRSTP_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+
+include(tools/cmake/targets.cmake)
+
+add_subdirectory(lp)
+add_subdirectory(core)
+add_subdirectory(stp)
+add_subdirectory(robust)
+if(MMRSTP_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(MMRSTP_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()
+if(MMRSTP_BUILD_BENCHMARKS)
+  add_subdirectory(perf)
+endif()

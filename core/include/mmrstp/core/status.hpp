@@ -1,0 +1,66 @@
+// How far a solver may go, how far it has come, and how it ended. Shared by every solver of the project.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "mmrstp/lp/problem.hpp"
+#include "mmrstp/lp/stop.hpp"
+
+namespace mmrstp::core {
+
+enum class Status {
+  optimal,
+  heuristic,  ///< A solution without proof, from a method or query that asks for none.
+  gap_limit,
+  time_limit,
+  node_limit,
+  memory_limit,
+  interrupted,
+  infeasible,
+  unbounded,
+};
+
+/// The enumerator's own name, as in "time_limit".
+[[nodiscard]] std::string_view to_string(Status status);
+
+/// `interrupted` if the stop was requested, else `time_limit`.
+[[nodiscard]] Status stop_status(const Stop& stop);
+
+/// The number of threads that this process may use.
+[[nodiscard]] int available_threads();
+
+struct Limits {
+  /// The time limit and the stop request, as in `Stop::after(60, token)`.
+  Stop stop;
+  std::optional<std::int64_t> nodes;
+  /// Bytes that the solver's growing structures may take, by its own reproducible count.
+  std::optional<std::int64_t> memory;
+  /// Stop once (upper bound - lower bound) / |upper bound| is at most this.
+  double gap = 0;
+};
+
+enum class Event {
+  solution,   ///< The upper bound fell.
+  root,       ///< The root node is solved.
+  iteration,  ///< An outer iteration or a phase ended.
+  periodic,   ///< Time has passed.
+  finished,
+};
+
+struct Progress {
+  Event event = Event::periodic;
+  double seconds = 0;
+  double lower_bound = -lp::infinity;
+  double upper_bound = lp::infinity;
+  std::int64_t nodes = 0;
+  std::int64_t open_nodes = 0;
+  std::int64_t lp_iterations = 0;
+};
+
+/// Called from any of the solver's threads, one call at a time. An exception reaches the solver's caller.
+using ProgressObserver = std::function<void(const Progress&)>;
+
+}  // namespace mmrstp::core

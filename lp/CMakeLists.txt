@@ -1,0 +1,2 @@
+mmrstp_add_library(lp)
+target_link_libraries(mmrstp_lp PRIVATE fmt::fmt ZLIB::ZLIB)

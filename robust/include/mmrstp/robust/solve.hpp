@@ -1,0 +1,112 @@
+// The Steiner tree of least maximum regret, and the regret of a given tree.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "mmrstp/core/solve.hpp"
+#include "mmrstp/robust/instance.hpp"
+#include "mmrstp/stp/solve.hpp"
+
+namespace mmrstp::robust {
+
+enum class Method {
+  bc,       ///< One branch-and-cut tree with lazy theta cuts. Exact.
+  benders,  ///< A master problem solved anew for each theta cut. Exact; the baseline.
+  am,       ///< The minimum Steiner tree of the midpoint scenario; within twice the optimum.
+  au,       ///< The minimum Steiner tree of the upper scenario.
+  amu,      ///< The better of `am` and `au`.
+  local,    ///< Local search from `amu` and from perturbed scenarios.
+};
+
+struct EdgeTerm {
+  EdgeIndex edge;
+  Cost coefficient = 0;
+};
+
+/// The coefficients of the tree's edges add up to at most `limit`.
+struct EdgeConstraint {
+  std::vector<EdgeTerm> terms;
+  Cost limit = 0;
+};
+
+/// Lazy constraints on the tree; the adversary stays free. Given each edge's share in a candidate, from 0 to
+/// 1, returns constraints that every admissible tree meets. If the shares are all 0 or 1 and the tree is not
+/// admissible, one of them must be violated. Workers call it at the same time.
+using SideConstraints = std::function<std::vector<EdgeConstraint>(std::span<const double> shares)>;
+
+struct Options {
+  Method method = Method::bc;
+  stp::Formulation formulation = stp::Formulation::cut;
+  /// Number of workers; 0 means `core::available_threads()`.
+  int threads = 0;
+  std::uint64_t seed = 0;
+  core::Limits limits;
+  /// Switches for ablations. None changes the optimal regret.
+  bool lifting = true;
+  bool reductions = true;
+  bool dominance = true;
+  bool local_search = true;
+  /// A Steiner tree to start from; the result is no worse.
+  std::optional<Tree> start;
+  /// For `Method::bc` only. The search ranges over trees without non-terminal leaves.
+  SideConstraints side_constraints;
+  core::ProgressObserver on_progress;
+  /// Called with each new best tree and an upper bound on its regret, one call at a time.
+  std::function<void(const Tree& tree, Cost regret)> on_tree;
+  /// The master problem of one node of `Method::bc`, over the reduced graph.
+  core::NodeExport node_export;
+  /// Debug mode of `Method::bc`: an optimal tree, watched as `core::Options::debug_solution` describes.
+  std::optional<Tree> debug_tree;
+};
+
+struct Evaluation {
+  /// `optimal` once the adversary is proven, else the limit that struck.
+  core::Status status = core::Status::optimal;
+  /// The tree's maximum regret, or an upper bound on it if the status is not `optimal`.
+  Cost regret = 0;
+  /// The cheapest Steiner tree found in the tree's worst scenario, and its cost there.
+  Tree adversary;
+  Cost adversary_cost = 0;
+};
+
+/// Edges are those of the instance as given.
+struct Result {
+  core::Status status = core::Status::infeasible;
+  /// False only if the status is `infeasible`, or a limit struck before a tree met the side constraints.
+  bool has_tree = false;
+  Tree tree;
+  Tree adversary;
+  /// Never understated: an upper bound on the tree's maximum regret unless `regret_exact`.
+  Cost regret = 0;
+  bool regret_exact = true;
+  /// No tree has a smaller maximum regret.
+  Cost lower_bound = 0;
+  /// The lower bound when the root node, or the first master problem, was solved.
+  Cost root_bound = 0;
+  std::int64_t nodes = 0;
+  std::int64_t lp_iterations = 0;
+  /// Master problems solved by `Method::benders`.
+  std::int64_t iterations = 0;
+  double seconds = 0;
+  /// Time that the search's workers spent without a task, summed over them.
+  double idle_seconds = 0;
+
+  /// (regret - lower_bound) / regret, or 0 if the regret is 0.
+  [[nodiscard]] double gap() const {
+    return regret == 0 ? 0.0 : static_cast<double>(regret - lower_bound) / static_cast<double>(regret);
+  }
+};
+
+/// The same instance and options give the same result, unless `limits.stop` ends the run.
+/// Throws std::invalid_argument if the options do not fit the instance or each other.
+[[nodiscard]] Result solve(const Instance& instance, const Options& options = {});
+
+/// The maximum regret of `tree`. Throws std::invalid_argument if it is not a Steiner tree of the instance.
+[[nodiscard]] Evaluation evaluate(const Instance& instance, const Tree& tree,
+                                  const stp::Options& options = {});
+
+}  // namespace mmrstp::robust

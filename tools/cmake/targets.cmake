@@ -1,0 +1,28 @@
+# Compiler settings shared by every target of the project.
+function(mmrstp_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  # Fused multiply-adds would make pivots, and so node counts, depend on the processor.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+                                           -ffp-contract=off)
+  if(MMRSTP_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+# Lets a target include internal headers by their path, as in "stp/src/flat_graph.hpp".
+function(mmrstp_use_internals target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+endfunction()
+
+# Defines mmrstp::<name> from the calling folder's src/ and include/.
+function(mmrstp_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(mmrstp_${name} STATIC ${sources})
+  add_library(mmrstp::${name} ALIAS mmrstp_${name})
+  set_target_properties(mmrstp_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(mmrstp_${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(mmrstp_${name} PUBLIC
+                             $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  mmrstp_configure(mmrstp_${name})
+endfunction()
