@@ -5,6 +5,10 @@ function(mmrstp_configure target)
   # Fused multiply-adds would make pivots, and so node counts, depend on the processor.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                                            -ffp-contract=off)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 reports an overlap in every "literal" + std::string that it inlines.
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
   if(MMRSTP_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
