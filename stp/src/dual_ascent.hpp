@@ -1,0 +1,61 @@
+// Wong's dual ascent for the bidirected cut relaxation, in integers.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "mmrstp/lp/stop.hpp"
+#include "stp/src/arc_lists.hpp"
+#include "stp/src/flat_graph.hpp"
+#include "stp/src/marks.hpp"
+
+namespace mmrstp::stp {
+
+/// Repeatedly takes the vertices that reach a terminal over arcs of reduced cost 0, and raises the dual of
+/// the cut into them until another arc falls to 0. Cuts with few arcs go first.
+///
+/// Invariant, also after a stop: reduced costs are non-negative, and every Steiner arborescence from the root
+/// costs at least the bound plus the reduced costs of its arcs. The graph must outlive this object.
+class DualAscent {
+ public:
+  explicit DualAscent(const FlatGraph& graph);
+
+  /// Returns the bound. Takes one cost an edge; the terminals must be connected. Appends the raised cuts to
+  /// `cuts`, if given.
+  Cost run(std::span<const Cost> costs, VertexIndex root, ArcLists* cuts = nullptr, const Stop& stop = {});
+
+  /// One value an arc, from the last run.
+  [[nodiscard]] std::span<const Cost> reduced_costs() const { return reduced_; }
+
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
+ private:
+  struct CutArc {
+    ArcIndex arc;
+    VertexIndex tail;
+  };
+
+  /// Extends the component from the vertices on the stack. Returns false if it meets the root or another
+  /// active terminal, whose cuts then serve this terminal too.
+  bool grow();
+  /// Drops the arcs that the component has swallowed, and returns the least reduced cost of the others.
+  Cost trim_cut();
+  /// Raises cuts around `terminal` while they have at most `size_limit` arcs; returns whether it stays
+  /// active.
+  bool ascend(VertexIndex terminal, std::size_t size_limit, ArcLists* cuts);
+
+  const FlatGraph& graph_;
+  std::vector<Cost> reduced_;
+  Marks active_;
+  Marks component_;
+  std::vector<VertexIndex> stack_;
+  std::vector<CutArc> cut_;
+  /// A min-heap of the active terminals, by the size of their cut when last seen.
+  std::vector<std::pair<std::size_t, int>> queue_;
+  Cost bound_ = 0;
+  std::int64_t work_ = 0;
+  std::int64_t pause_at_ = 0;
+};
+
+}  // namespace mmrstp::stp

@@ -1,0 +1,193 @@
+#include "stp/src/local_search.hpp"
+
+#include <algorithm>
+#include <type_traits>
+
+namespace mmrstp::stp {
+namespace {
+
+/// The share of the removed cost that a move in floating point must gain, so that rounding cannot cycle.
+constexpr double least_relative_gain = 1e-10;
+
+}  // namespace
+
+template <class Value>
+LocalSearch<Value>::LocalSearch(const FlatGraph& graph)
+    : graph_(graph),
+      builder_(graph),
+      respanner_(graph),
+      heap_(graph.vertex_count()),
+      in_tree_(graph.vertex_count()),
+      labelled_(graph.vertex_count()),
+      position_(graph.vertex_count()),
+      distance_(graph.vertex_count()),
+      parent_(graph.vertex_count()) {}
+
+template <class Value>
+bool LocalSearch<Value>::improve(Tree& tree, std::span<const Value> costs, const Stop& stop) {
+  if (tree.empty()) return false;
+  lay_out(tree);
+  bool improved = false;
+  for (bool moved = true; moved;) {
+    moved = false;
+    key_vertices_.clear();
+    for (int position = static_cast<int>(places_.size()) - 1; position > 0; --position) {
+      if (is_key(position)) key_vertices_.push_back(places_[position].vertex);
+    }
+    for (const VertexIndex vertex : key_vertices_) {
+      if (stop.due()) return improved;
+      if (!in_tree_.contains(vertex) || !is_key(position_[vertex])) continue;
+      cut_path_above(position_[vertex]);
+      if (!rejoin(tree, costs)) {
+        if (places_[position_[vertex]].end == position_[vertex] + 1) continue;
+        cut_star_at(position_[vertex]);
+        if (!rejoin(tree, costs)) continue;
+      }
+      improved = moved = true;
+    }
+  }
+  return improved;
+}
+
+template <class Value>
+void LocalSearch<Value>::lay_out(const Tree& tree) {
+  const VertexIndex root = graph_.terminals().front();
+  in_tree_.clear();
+  in_tree_.insert(root);
+  position_[root] = 0;
+  places_.assign(1, {root, no_arc, 0, 1});
+  for (const ArcIndex arc : builder_.orient(tree, root)) {
+    const int position = static_cast<int>(places_.size());
+    in_tree_.insert(graph_.head(arc));
+    position_[graph_.head(arc)] = position;
+    places_.push_back({graph_.head(arc), arc, position_[graph_.tail(arc)], position + 1});
+  }
+  for (auto place = places_.rbegin(); place != places_.rend(); ++place) {
+    places_[place->parent].end = std::max(places_[place->parent].end, place->end);
+  }
+}
+
+template <class Value>
+bool LocalSearch<Value>::is_key(int position) const {
+  return graph_.is_terminal(places_[position].vertex) || places_[position + 1].end != places_[position].end;
+}
+
+template <class Value>
+int LocalSearch<Value>::top_of_path(int position) const {
+  while (!is_key(places_[position].parent)) --position;
+  return position;
+}
+
+template <class Value>
+void LocalSearch<Value>::cut_path_above(int position) {
+  const int top = top_of_path(position);
+  const int end = places_[position].end;
+  pieces_ = {{top, end, true}, {position, end, false}};
+  removed_.clear();
+  for (int step = top; step <= position; ++step) removed_.push_back(edge_of(places_[step].entry));
+}
+
+template <class Value>
+void LocalSearch<Value>::cut_star_at(int position) {
+  cut_path_above(position);
+  pieces_.back().end = position + 1;
+  if (!graph_.is_terminal(places_[position].vertex)) pieces_.pop_back();
+  for (int child = position + 1; child < places_[position].end; child = places_[child].end) {
+    for (;; ++child) {
+      removed_.push_back(edge_of(places_[child].entry));
+      if (is_key(child)) break;
+    }
+    pieces_.push_back({child, places_[child].end, false});
+  }
+}
+
+template <class Value>
+int LocalSearch<Value>::size_of(const Piece& piece) const {
+  const int span = piece.end - piece.begin;
+  return piece.outside ? static_cast<int>(places_.size()) - span : span;
+}
+
+template <class Value>
+typename LocalSearch<Value>::Piece* LocalSearch<Value>::piece_of(VertexIndex vertex) {
+  if (!in_tree_.contains(vertex)) return nullptr;
+  const int position = position_[vertex];
+  for (Piece& piece : pieces_) {
+    if ((piece.begin <= position && position < piece.end) != piece.outside) return &piece;
+  }
+  return nullptr;
+}
+
+template <class Value>
+void LocalSearch<Value>::make_source(VertexIndex vertex) {
+  labelled_.insert(vertex);
+  distance_[vertex] = 0;
+  parent_[vertex] = no_arc;
+  heap_.push(vertex, 0);
+}
+
+template <class Value>
+void LocalSearch<Value>::join(Piece& piece) {
+  piece.joined = true;
+  const auto add_range = [&](int begin, int end) {
+    for (int position = begin; position < end; ++position) make_source(places_[position].vertex);
+  };
+  if (piece.outside) {
+    add_range(0, piece.begin);
+    add_range(piece.end, static_cast<int>(places_.size()));
+  } else {
+    add_range(piece.begin, piece.end);
+  }
+}
+
+template <class Value>
+bool LocalSearch<Value>::rejoin(Tree& tree, std::span<const Value> costs) {
+  Value budget = total_cost<Value>(removed_, costs);
+  if constexpr (std::is_floating_point_v<Value>) budget *= 1 - least_relative_gain;
+  heap_.clear();
+  labelled_.clear();
+  added_.clear();
+  join(*std::min_element(pieces_.begin(), pieces_.end(), [&](const Piece& one, const Piece& other) {
+    return size_of(one) < size_of(other);
+  }));
+  std::size_t missing = pieces_.size() - 1;
+  while (!heap_.empty() && heap_.top().key < budget) {
+    const auto [distance, vertex] = heap_.pop();
+    if (Piece* piece = piece_of(vertex); piece != nullptr && !piece->joined) {
+      for (VertexIndex step = vertex; parent_[step] != no_arc;) {
+        const ArcIndex arc = parent_[step];
+        added_.push_back(edge_of(arc));
+        budget -= costs[edge_of(arc)];
+        make_source(step);
+        step = graph_.tail(arc);
+      }
+      if (--missing == 0) {
+        apply(tree, costs);
+        return true;
+      }
+      join(*piece);
+      continue;
+    }
+    for (const auto [arc, head] : graph_.out(vertex)) {
+      const Value through = distance + costs[edge_of(arc)];
+      if (!(through < budget) || (!labelled_.insert(head) && !(through < distance_[head]))) continue;
+      distance_[head] = through;
+      parent_[head] = arc;
+      heap_.push(head, through);
+    }
+    work_ += work_per_settled_vertex + 2 * graph_.degree(vertex);
+  }
+  return false;
+}
+
+template <class Value>
+void LocalSearch<Value>::apply(Tree& tree, std::span<const Value> costs) {
+  std::sort(removed_.begin(), removed_.end());
+  std::set_difference(tree.begin(), tree.end(), removed_.begin(), removed_.end(), std::back_inserter(added_));
+  tree = respanner_.run(added_, costs);
+  lay_out(tree);
+}
+
+template class LocalSearch<Cost>;
+template class LocalSearch<double>;
+
+}  // namespace mmrstp::stp

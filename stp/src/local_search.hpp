@@ -1,0 +1,77 @@
+// Key-path exchange and key-vertex elimination. A key vertex of a tree is a terminal or has degree 3 or
+// more; a key path joins two key vertices and passes through no other.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "mmrstp/lp/stop.hpp"
+#include "stp/src/flat_graph.hpp"
+#include "stp/src/tree_builder.hpp"
+#include "stp/src/vertex_heap.hpp"
+
+namespace mmrstp::stp {
+
+/// A move takes out one key path, or all key paths at one key vertex, and joins the pieces again by shortest
+/// paths, from the smallest piece outwards, giving up once that costs as much as was taken out.
+/// `Value` is `Cost` or `double`. The graph must outlive this object.
+template <class Value>
+class LocalSearch {
+ public:
+  explicit LocalSearch(const FlatGraph& graph);
+
+  /// Moves until no move gains or `stop` is due. `tree` is a leafless Steiner tree, before and after.
+  /// Returns whether it became cheaper.
+  bool improve(Tree& tree, std::span<const Value> costs, const Stop& stop = {});
+
+  [[nodiscard]] std::int64_t work() const { return work_ + builder_.work() + respanner_.work(); }
+
+ private:
+  /// Tree vertices go by their position in preorder; position 0 is the root.
+  struct Place {
+    VertexIndex vertex;
+    ArcIndex entry;
+    int parent;
+    /// One past the last position of the subtree.
+    int end;
+  };
+
+  /// The positions [begin, end), or all the others if `outside`.
+  struct Piece {
+    int begin;
+    int end;
+    bool outside;
+    bool joined = false;
+  };
+
+  void lay_out(const Tree& tree);
+  [[nodiscard]] bool is_key(int position) const;
+  /// The position just below the upper end of the key path that comes down to `position`.
+  [[nodiscard]] int top_of_path(int position) const;
+  void cut_path_above(int position);
+  void cut_star_at(int position);
+  [[nodiscard]] int size_of(const Piece& piece) const;
+  [[nodiscard]] Piece* piece_of(VertexIndex vertex);
+  void make_source(VertexIndex vertex);
+  void join(Piece& piece);
+  bool rejoin(Tree& tree, std::span<const Value> costs);
+  void apply(Tree& tree, std::span<const Value> costs);
+
+  const FlatGraph& graph_;
+  TreeBuilder builder_;
+  Respanner<Value> respanner_;
+  VertexHeap<Value> heap_;
+  Marks in_tree_;
+  Marks labelled_;
+  std::vector<int> position_;
+  std::vector<Place> places_;
+  std::vector<Piece> pieces_;
+  std::vector<Value> distance_;
+  std::vector<ArcIndex> parent_;
+  std::vector<EdgeIndex> removed_;
+  std::vector<EdgeIndex> added_;
+  std::vector<VertexIndex> key_vertices_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace mmrstp::stp
