@@ -1,0 +1,68 @@
+// Runs tasks in parallel yet merges their results in an order that no timing can change.
+//
+// Each worker has a logical clock, which its task advances by counted work. Tasks are committed in the order
+// of their logical end, and a worker's next task starts at the logical time of the commit that made it
+// available. A task that has ended waits only until every running task's clock has passed its end, and then
+// whichever thread notices commits it. No thread ever blocks on another, so the outcome is the same on any
+// number of real threads. The idea of logical time is that of Kendo (Olszewski, Ansel and Amarasinghe, 2009).
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <vector>
+
+namespace mmrstp::core {
+
+/// `prepare` and `commit` run one at a time, in logical order. `execute` runs in parallel and may touch only
+/// what belongs to its worker.
+class TaskSource {
+ public:
+  virtual ~TaskSource() = default;
+  /// Gives the worker a task, or returns false if there is none now.
+  virtual bool prepare(int worker) = 0;
+  virtual void execute(int worker) = 0;
+  virtual void commit(int worker) = 0;
+  /// Asks running tasks to end soon, because one has thrown.
+  virtual void abort() = 0;
+};
+
+class Scheduler {
+ public:
+  Scheduler(TaskSource& source, int worker_count);
+
+  /// Returns when no worker has a task. Rethrows the first exception of any task.
+  void run();
+  /// Called by a running task.
+  void add_work(int worker, std::int64_t work);
+
+  [[nodiscard]] double idle_seconds() const { return idle_seconds_; }
+
+ private:
+  enum class State { idle, running, ended };
+
+  struct alignas(64) Lane {
+    std::atomic<std::int64_t> clock = 0;
+    State state = State::idle;
+    double busy_seconds = 0;
+  };
+
+  /// Commits every task whose turn has come, and returns the workers that were given new ones.
+  std::vector<int> advance();
+  void hand_out(int first_worker, std::int64_t time, std::vector<int>& started);
+  void work_from(int worker);
+  void fail();
+
+  TaskSource& source_;
+  std::vector<Lane> lanes_;
+  std::mutex mutex_;
+  /// The logical end of the first task that waits for its turn.
+  std::atomic<std::int64_t> next_turn_;
+  std::function<void(int)> spawn_;
+  std::exception_ptr error_;
+  double idle_seconds_ = 0;
+};
+
+}  // namespace mmrstp::core
