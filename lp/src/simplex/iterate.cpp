@@ -1,0 +1,300 @@
+// Setting up an iterate and computing it from scratch. The pivot operations are in pivoting.cpp.
+#include "iterate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "edge_weights.hpp"
+
+namespace mmrstp::lp {
+namespace {
+
+constexpr int most_dual_refinements = 2;
+
+}  // namespace
+
+void Iterate::load(std::span<const BasisStatus> status, std::span<const double> weights) {
+  factor.forget();
+  clear_pivot_row();
+  variables.status.assign(status.begin(), status.end());
+  variables.value.clear();
+  variables.direction.clear();
+  fit_variables();
+  basics.variable.clear();
+  basics.weight.clear();
+  for (int variable = 0; variable < variable_count(); ++variable) {
+    if (status[variable] != BasisStatus::basic) continue;
+    basics.variable.push_back(variable);
+    basics.weight.push_back(weights[variable]);
+  }
+  factorise();
+}
+
+void Iterate::fit_variables() {
+  const int count = variable_count();
+  variables.step.resize(count);
+  for (std::vector<double>* values :
+       {&variables.value, &variables.direction, &variables.reduced_cost, &pivot_row_.values}) {
+    values->resize(padded(count));
+  }
+}
+
+void Iterate::fit_steps() {
+  const int size = padded(factor.step_count());
+  if (size == std::ssize(basics.variable) && size == std::ssize(basics.merit)) return;
+  basics.variable.resize(size, -1);
+  basics.value.resize(size, 0);
+  basics.lower.resize(size, -infinity);
+  basics.upper.resize(size, infinity);
+  basics.weight.resize(size, 1);
+  basics.merit.resize(size, 0);
+  inverse_row_.reserve(size);
+  pivot_column_.reserve(size);
+  flip_column_.reserve(size);
+  scratch_.reserve(size);
+}
+
+void Iterate::append_row() {
+  const int logical = variable_count() - 1;
+  entries_.clear();
+  for (const auto [column, value] : problem_.matrix().row(logical - column_count())) {
+    if (variables.step[column] >= 0) entries_.push_back({variables.step[column], value});
+  }
+  const int step = factor.step_count();
+  factor.append_row(entries_);
+  fit_variables();
+  fit_steps();
+  variables.status.push_back(BasisStatus::basic);
+  variables.step[logical] = step;
+  variables.reduced_cost[logical] = 0;
+  basics.variable[step] = logical;
+  basics.weight[step] = 1;
+}
+
+void Iterate::factorise() {
+  weight_of_variable_.assign(variable_count(), 1);
+  for (std::size_t step = 0; step < basics.variable.size(); ++step) {
+    const int variable = basics.variable[step];
+    if (variable < 0) continue;
+    weight_of_variable_[variable] = basics.weight[step];
+    variables.status[variable] = BasisStatus::at_lower;
+  }
+  std::erase(basics.variable, -1);
+  inverse_row_.clear();
+  factor.factorise(problem_.matrix(), basics.variable);
+
+  for (std::vector<double>* values :
+       {&basics.value, &basics.lower, &basics.upper, &basics.weight, &basics.merit}) {
+    values->clear();
+  }
+  fit_steps();
+  std::ranges::fill(variables.step, -1);
+  for (int step = 0; step < factor.step_count(); ++step) {
+    const int variable = basics.variable[step];
+    variables.status[variable] = BasisStatus::basic;
+    variables.step[variable] = step;
+    basics.weight[step] = weight_of_variable_[variable];
+  }
+  true_duals_ = false;
+  work_ += variable_count() / 2 + 5 * factor.step_count();
+}
+
+void Iterate::reset_bounds() {
+  variables.lower = problem_.lower();
+  variables.upper = problem_.upper();
+}
+
+void Iterate::reset_costs() {
+  variables.cost = problem_.costs();
+  true_costs_ = true;
+}
+
+void Iterate::shift_cost(int variable, double change) {
+  variables.cost[variable] += change;
+  variables.reduced_cost[variable] += change;
+  true_costs_ = true_duals_ = false;
+}
+
+void Iterate::ensure_true_duals() {
+  reset_costs();
+  if (!true_duals_) compute_duals();
+}
+
+void Iterate::compute_duals() {
+  std::ranges::copy(variables.cost, variables.reduced_cost.begin());
+  // What is left of the basic costs is the residual of the solve, so a further round refines the duals.
+  for (int round = 0; round <= most_dual_refinements; ++round) {
+    if (subtract_basic_costs() <= 0.1 * tolerances.dual) break;
+  }
+  for (const int variable : basics.variable) {
+    if (variable >= 0) variables.reduced_cost[variable] = 0;
+  }
+  true_duals_ = true_costs_;
+}
+
+/// Subtracts the combination of rows that cancels the basic reduced costs. Returns the largest one left.
+double Iterate::subtract_basic_costs() {
+  for (int step = 0; step < factor.step_count(); ++step) {
+    const int variable = basics.variable[step];
+    if (variable >= 0 && variables.reduced_cost[variable] != 0) {
+      scratch_.add(step, variables.reduced_cost[variable]);
+    }
+  }
+  factor.solve_transposed(scratch_);
+  list_by_row(scratch_, entries_);
+  scratch_.clear();
+  clear_pivot_row();
+  problem_.matrix().combine_rows(entries_, pivot_row_);
+  update_reduced_costs(1);
+  double residual = 0;
+  for (const int variable : basics.variable) {
+    if (variable >= 0) residual = std::max(residual, std::abs(variables.reduced_cost[variable]));
+  }
+  work_ += 3 * factor.step_count();
+  return residual;
+}
+
+void Iterate::set_nonbasic(int variable, BasisStatus side) {
+  const double lower = variables.lower[variable];
+  const double upper = variables.upper[variable];
+  const bool at_lower = side == BasisStatus::at_lower;
+  variables.status[variable] = side;
+  variables.value[variable] = at_lower ? lower : upper;
+  variables.direction[variable] = lower == upper ? 0 : at_lower ? 1 : -1;
+}
+
+void Iterate::place_nonbasics(bool follow_duals) {
+  const double threshold = follow_duals ? tolerances.dual : infinity;
+  const int count = variable_count();
+  variables.free.clear();
+  for (int variable = 0; variable < count; ++variable) {
+    const BasisStatus status = variables.status[variable];
+    const bool has_lower = variables.lower[variable] > -infinity;
+    const bool has_upper = variables.upper[variable] < infinity;
+    if (status == BasisStatus::basic || (!has_lower && !has_upper)) {
+      variables.value[variable] = variables.direction[variable] = 0;
+      if (status == BasisStatus::basic) continue;
+      variables.status[variable] = BasisStatus::free;
+      variables.free.push_back(variable);
+      continue;
+    }
+    const double reduced_cost = variables.reduced_cost[variable];
+    const bool wants_upper = reduced_cost < (status == BasisStatus::at_upper ? threshold : -threshold);
+    const bool at_upper = !has_lower || (has_upper && wants_upper);
+    set_nonbasic(variable, at_upper ? BasisStatus::at_upper : BasisStatus::at_lower);
+  }
+  work_ += 2 * count;
+}
+
+void Iterate::add_column(int variable, double multiple, StepVector<double>& vector) const {
+  problem_.matrix().for_each_in_column(
+      variable, [&](int row, double value) { vector.add(factor.step_of_row(row), multiple * value); });
+}
+
+void Iterate::compute_primals() {
+  for (int step = 0; step < std::ssize(basics.variable); ++step) {
+    const int variable = basics.variable[step];
+    basics.value[step] = 0;
+    basics.lower[step] = variable < 0 ? -infinity : variables.lower[variable];
+    basics.upper[step] = variable < 0 ? infinity : variables.upper[variable];
+  }
+  refine_primals();
+}
+
+void Iterate::refine_primals() {
+  const auto subtract_column = [&](int variable, double value) {
+    problem_.matrix().for_each_in_column(
+        variable, [&](int row, double entry) { scratch_.values[factor.step_of_row(row)] -= value * entry; });
+  };
+  for (int first = 0; first < variable_count(); first += scan_block) {
+    for_each_bit(large_in_block(&variables.value[first], 0), first,
+                 [&](int variable) { subtract_column(variable, variables.value[variable]); });
+  }
+  for (int first = 0; first < factor.step_count(); first += scan_block) {
+    for_each_bit(large_in_block(&basics.value[first], 0), first,
+                 [&](int step) { subtract_column(basics.variable[step], basics.value[step]); });
+  }
+  scratch_.density = 1;  // Nothing was marked.
+  factor.solve(scratch_);
+  scratch_.for_each([&](int step, double change) { basics.value[step] += change; });
+  scratch_.clear();
+  compute_merits();
+  work_ += variable_count() / 4 + 3 * factor.step_count();
+}
+
+void Iterate::compute_merits() {
+  vectorised([size = basics.merit.size(), merit = basics.merit.data(), value = basics.value.data(),
+              lower = basics.lower.data(), upper = basics.upper.data(), weight = basics.weight.data(),
+              tolerance = tolerances.primal] {
+    for (std::size_t step = 0; step < size; ++step) {
+      merit[step] = edge_merit(value[step], lower[step], upper[step], weight[step], tolerance);
+    }
+  });
+}
+
+double Iterate::dual_violation(int variable) const {
+  const double reduced_cost = variables.reduced_cost[variable];
+  return variables.status[variable] == BasisStatus::free ? std::abs(reduced_cost)
+                                                         : -reduced_cost * variables.direction[variable];
+}
+
+bool Iterate::dual_feasible() const {
+  const std::int64_t violated =
+      vectorised([size = variable_count(), reduced_cost = variables.reduced_cost.data(),
+                  direction = variables.direction.data(), least = -tolerances.dual] {
+        std::int64_t any = 0;
+        for (int variable = 0; variable < size; ++variable) {
+          any |= reduced_cost[variable] * direction[variable] >= least ? 0 : 1;
+        }
+        return any;
+      });
+  work_ += variable_count() / 8;
+  return violated == 0 && std::ranges::none_of(variables.free, [&](int variable) {
+           return dual_violation(variable) > tolerances.dual;
+         });
+}
+
+int Iterate::most_violated_step() {
+  work_ += 20 + factor.step_count() / 8;
+  return position_of_largest(basics.merit);
+}
+
+double Iterate::objective() const {
+  double sum = 0;
+  for (int first = 0; first < variable_count(); first += scan_block) {
+    for_each_bit(large_in_block(&variables.value[first], 0), first,
+                 [&](int variable) { sum += variables.cost[variable] * variables.value[variable]; });
+  }
+  for (int first = 0; first < factor.step_count(); first += scan_block) {
+    for_each_bit(large_in_block(&basics.value[first], 0), first,
+                 [&](int step) { sum += variables.cost[basics.variable[step]] * basics.value[step]; });
+  }
+  work_ += variable_count() / 4 + factor.step_count();
+  return sum;
+}
+
+void Iterate::remember() {
+  factor.remember();
+  memory_.status = variables.status;
+  memory_.step = variables.step;
+  memory_.reduced_cost = variables.reduced_cost;
+  memory_.basic = basics.variable;
+  memory_.weight = basics.weight;
+  memory_.true_duals = true_duals_;
+  work_ += variable_count() / 2;
+}
+
+void Iterate::restore() {
+  factor.restore();
+  inverse_row_.clear();
+  variables.status = memory_.status;
+  variables.step = memory_.step;
+  variables.reduced_cost = memory_.reduced_cost;
+  basics.variable = memory_.basic;
+  basics.weight = memory_.weight;
+  true_duals_ = memory_.true_duals;
+  fit_steps();
+  work_ += variable_count() / 2;
+}
+
+}  // namespace mmrstp::lp

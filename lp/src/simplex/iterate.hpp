@@ -1,0 +1,158 @@
+// A basis with its primal and dual solution, and the operations that move it.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "../factor/factor.hpp"
+#include "scaled_problem.hpp"
+
+namespace mmrstp::lp {
+
+/// Arrays by variable. Those that vector scans read are padded with zeros.
+struct Variables {
+  std::vector<BasisStatus> status;
+  std::vector<int> step;  ///< -1 if nonbasic.
+  /// Working bounds and costs: the problem's own, but for phase 1, perturbation and shifts.
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> cost;
+  std::vector<double> value;         ///< 0 if basic.
+  std::vector<double> direction;     ///< +1 or -1, the way off its bound; 0 if basic, fixed or free.
+  std::vector<double> reduced_cost;  ///< During pivots, kept only for those that can enter.
+  std::vector<int> free;             ///< The nonbasic variables with no bound.
+};
+
+/// Arrays by step of the factor, padded. Unused and retired steps have no variable and no bounds.
+struct Basics {
+  std::vector<int> variable;
+  std::vector<double> value;
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<double> weight;
+  std::vector<double> merit;  ///< Positive if the value is out of bounds. See edge_weights.hpp.
+};
+
+/// What the primal and the dual simplex share. They choose the pivots; this class carries them out.
+class Iterate {
+ public:
+  explicit Iterate(const ScaledProblem& problem) : problem_(problem) {}
+
+  /// Starts from a status and an edge weight for each variable of a newly loaded problem.
+  void load(std::span<const BasisStatus> status, std::span<const double> weights);
+  /// Follows the problem's newest row, with its logical basic.
+  void append_row();
+  /// Factorises afresh, repairing a singular basis. Values and reduced costs are then to be computed.
+  void factorise();
+
+  /// Sets the working bounds, or costs, to the problem's own.
+  void reset_bounds();
+  void reset_costs();
+  void shift_cost(int variable, double change);
+
+  /// Computes the reduced costs of all variables from the working costs.
+  void compute_duals();
+  /// Computes them for the problem's own costs, unless they are at hand.
+  void ensure_true_duals();
+  /// Puts each nonbasic variable on a working bound: with `follow_duals` the one its reduced cost asks for,
+  /// if there is one, and otherwise the one it had.
+  void place_nonbasics(bool follow_duals);
+  /// Computes the basic values from the nonbasic ones.
+  void compute_primals();
+  /// Corrects the basic values by one round of iterative refinement.
+  void refine_primals();
+  void compute_merits();
+
+  /// By how much a variable's reduced cost invites it to move.
+  [[nodiscard]] double dual_violation(int variable) const;
+  [[nodiscard]] bool dual_feasible() const;
+  /// The step with the largest merit, or -1 if the point is primal feasible.
+  [[nodiscard]] int most_violated_step();
+  /// The objective under the working costs.
+  [[nodiscard]] double objective() const;
+
+  [[nodiscard]] double value(int variable) const {
+    const int step = variables.step[variable];
+    return step < 0 ? variables.value[variable] : basics.value[step];
+  }
+
+  /// Computes the row of B^-1 at `step`, and from it that step's exact edge weight.
+  void compute_inverse_row(int step);
+  /// Multiplies that row into the matrix.
+  void compute_pivot_row();
+  /// Computes B^-1 times a variable's column, and in the same pass B^-1 times the inverse row.
+  void compute_pivot_column(int variable);
+  /// Moves nonbasic variables to their other bound. Returns the change of the objective.
+  double flip(std::span<const int> flipped);
+  /// Exchanges the variables of the pivot row and column. The leaving one goes to its `side`.
+  /// Returns the change of the objective.
+  double pivot(int step, int entering, BasisStatus side);
+  /// The relative gap between the pivot as its row and as its column give it.
+  [[nodiscard]] double pivot_mismatch(int step, int entering) const;
+
+  /// The nonzeros of the inverse row, by row of the matrix.
+  [[nodiscard]] std::span<const Entry> inverse_row() const { return inverse_entries_; }
+
+  [[nodiscard]] const PivotRow& pivot_row() const { return pivot_row_; }
+
+  [[nodiscard]] const StepVector<Pair>& pivot_column() const { return pivot_column_; }
+
+  [[nodiscard]] int variable_count() const { return problem_.matrix().variable_count(); }
+
+  [[nodiscard]] int column_count() const { return problem_.matrix().column_count(); }
+
+  /// Remembers the basis, its factors, weights and reduced costs, while only bounds change.
+  void remember();
+  void restore();
+
+  void invalidate_duals() { true_duals_ = false; }
+
+  void charge(std::int64_t work) const { work_ += work; }
+
+  [[nodiscard]] std::int64_t work() const { return work_ + factor.work(); }
+
+  Variables variables;
+  Basics basics;
+  Factor factor;
+  tolerance::Feasibility tolerances;
+
+ private:
+  struct Memory {
+    std::vector<BasisStatus> status;
+    std::vector<int> step;
+    std::vector<double> reduced_cost;
+    std::vector<int> basic;
+    std::vector<double> weight;
+    bool true_duals = false;
+  };
+
+  void fit_variables();
+  void fit_steps();
+  void set_nonbasic(int variable, BasisStatus side);
+  void add_column(int variable, double multiple, StepVector<double>& vector) const;
+  void list_by_row(const StepVector<double>& vector, std::vector<Entry>& entries) const;
+  double subtract_basic_costs();
+  void update_reduced_costs(double dual_step);
+  void update_basics(double primal_step, double pivot, double leaving_weight);
+  void update_merit(int step);
+  void clear_pivot_row();
+
+  const ScaledProblem& problem_;
+  bool true_costs_ = false;  // The working costs are the problem's.
+  bool true_duals_ = false;  // The reduced costs were computed from those, for this basis.
+
+  StepVector<double> inverse_row_;
+  std::vector<Entry> inverse_entries_;
+  PivotRow pivot_row_;
+  bool pivot_row_used_ = false;
+  StepVector<Pair> pivot_column_;
+  StepVector<double> flip_column_;
+  StepVector<double> scratch_;
+  std::vector<Entry> entries_;
+  std::vector<double> weight_of_variable_;
+  Memory memory_;
+  mutable std::int64_t work_ = 0;
+};
+
+}  // namespace mmrstp::lp

@@ -1,0 +1,139 @@
+#include "phases.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mmrstp::lp {
+namespace {
+
+/// After this many turns of the dual and primal simplex, what is left is taken for noise.
+constexpr int strict_rounds = 4;
+constexpr int most_rounds = 20;
+/// Phase 1 gives free variables this much more room, so that they enter the basis first.
+constexpr double free_range = 1000;
+
+}  // namespace
+
+Status Phases::solve(Budget& budget, double cutoff, Referee& referee) {
+  iterate_.tolerances = problem_.tolerances();
+  dual_.start();
+  if (iterate_.factor.worn()) iterate_.factorise();
+  iterate_.ensure_true_duals();
+  restore_bounds(true);
+  if (bounds_cross()) return Status::infeasible;
+  const Status status = alternate(budget, cutoff, referee);
+  iterate_.ensure_true_duals();
+  return status;
+}
+
+Status Phases::alternate(Budget& budget, double cutoff, Referee& referee) {
+  if (!iterate_.dual_feasible() && iterate_.most_violated_step() >= 0) {
+    const Status status = find_dual_feasible_basis(budget);
+    if (status == Status::iteration_limit || status == Status::stopped) return status;
+  }
+  for (int round = 0; round < most_rounds; ++round) {
+    if (round >= strict_rounds) {
+      iterate_.tolerances.loosen_primal();
+      iterate_.tolerances.dual *= 2;
+      dual_.refresh();
+      iterate_.ensure_true_duals();
+    }
+    if (iterate_.most_violated_step() >= 0) {
+      const Status status = run_dual(budget, cutoff, referee);
+      if (status != Status::optimal) return status;
+      iterate_.refine_primals();
+      iterate_.ensure_true_duals();
+      if (iterate_.most_violated_step() >= 0) continue;
+    }
+    if (iterate_.dual_feasible()) return finite() ? Status::optimal : Status::numerical_trouble;
+    const Status status = primal_.run(budget);
+    iterate_.ensure_true_duals();
+    restore_bounds(false);
+    if (status != Status::optimal) return status;
+  }
+  return Status::numerical_trouble;
+}
+
+/// With each missing bound replaced by a unit and each present one by zero, every basis is dual feasible,
+/// and the optimal one has the least sum of dual violations in the true problem (Koberstein and Suhl, 2007).
+/// If some remain, the dual simplex shifts them away and the primal simplex has the last word.
+Status Phases::find_dual_feasible_basis(Budget& budget) {
+  Variables& variables = iterate_.variables;
+  for (int variable = 0; variable < iterate_.variable_count(); ++variable) {
+    const bool has_lower = variables.lower[variable] > -infinity;
+    const bool has_upper = variables.upper[variable] < infinity;
+    const bool free = !has_lower && !has_upper;
+    if (free && variables.status[variable] == BasisStatus::basic) continue;
+    variables.lower[variable] = has_lower ? 0 : free ? -free_range : -1;
+    variables.upper[variable] = has_upper ? 0 : free ? free_range : 1;
+  }
+  iterate_.place_nonbasics(true);
+  iterate_.compute_primals();
+  const Status status = dual_.run(budget, infinity);
+  iterate_.compute_duals();
+  restore_bounds(true);
+  if (status != Status::optimal || iterate_.most_violated_step() < 0) iterate_.ensure_true_duals();
+  return status;
+}
+
+/// Runs the dual simplex until it is primal feasible, or has a claim that the referee upholds.
+Status Phases::run_dual(Budget& budget, double cutoff, Referee& referee) {
+  double limit = cutoff;
+  double least_pivot = tolerance::pivot;
+  double margin = 0;
+  std::int64_t last_resort_at = -1;
+  while (true) {
+    const Status status = dual_.run(budget, limit, least_pivot);
+    least_pivot = tolerance::pivot;
+    if (status == Status::cutoff) {
+      const double objective = iterate_.objective();
+      const std::vector<double> costs = iterate_.variables.cost;
+      iterate_.ensure_true_duals();
+      const double excess = referee.excess_over_cutoff();
+      if (excess > 0) return status;
+      for (int variable = 0; variable < std::ssize(costs); ++variable) {
+        const double change = costs[variable] - iterate_.variables.cost[variable];
+        if (change != 0) iterate_.shift_cost(variable, change);
+      }
+      iterate_.compute_duals();
+      margin = 2 * margin - excess + iterate_.tolerances.dual + 1e-15 * std::abs(objective);
+      limit = std::max(limit, objective) + margin;
+    } else if (status != Status::infeasible ||
+               referee.proves_infeasible(iterate_.inverse_row(), dual_.ray_sign())) {
+      return status;
+    } else if (iterate_.factor.update_count() > 0) {
+      dual_.refresh();
+    } else if (last_resort_at != budget.pivots()) {
+      last_resort_at = budget.pivots();
+      least_pivot = tolerance::last_resort_pivot;
+    } else if (iterate_.tolerances.loosen_primal()) {
+      iterate_.refine_primals();
+    } else {
+      return status;
+    }
+  }
+}
+
+void Phases::restore_bounds(bool follow_duals) {
+  iterate_.reset_bounds();
+  iterate_.place_nonbasics(follow_duals);
+  iterate_.compute_primals();
+}
+
+bool Phases::bounds_cross() const {
+  // The difference of two equal infinities is not a number, and counts as crossed.
+  return 0 != vectorised([size = iterate_.variable_count(), lower = problem_.lower().data(),
+                          upper = problem_.upper().data()] {
+           std::int64_t any = 0;
+           for (int variable = 0; variable < size; ++variable) {
+             any |= upper[variable] - lower[variable] >= 0 ? 0 : 1;
+           }
+           return any;
+         });
+}
+
+bool Phases::finite() const {
+  return std::ranges::all_of(iterate_.basics.value, [](double value) { return std::isfinite(value); });
+}
+
+}  // namespace mmrstp::lp

@@ -1,0 +1,45 @@
+// The course of one solve.
+#pragma once
+
+#include "dual_simplex.hpp"
+#include "primal_simplex.hpp"
+
+namespace mmrstp::lp {
+
+/// Checks the dual simplex's claims against the caller's own problem.
+class Referee {
+ public:
+  /// How far the safe bound from the iterate's duals lies above the cutoff, in scaled units.
+  virtual double excess_over_cutoff() = 0;
+  /// Whether these multipliers, by row of the scaled matrix and times `sign`, prove infeasibility.
+  virtual bool proves_infeasible(std::span<const Entry> ray, double sign) = 0;
+
+ protected:
+  ~Referee() = default;
+};
+
+/// Runs dual phase 1 if the start needs it, and then the dual and the primal simplex in turn, until the
+/// iterate, computed afresh from the true bounds and costs, is feasible for both.
+class Phases {
+ public:
+  Phases(const ScaledProblem& problem, Iterate& iterate)
+      : problem_(problem), iterate_(iterate), dual_(iterate), primal_(iterate) {}
+
+  /// Whatever the status, the iterate ends with the true bounds, and the duals of the true costs.
+  Status solve(Budget& budget, double cutoff, Referee& referee);
+
+ private:
+  Status alternate(Budget& budget, double cutoff, Referee& referee);
+  Status find_dual_feasible_basis(Budget& budget);
+  Status run_dual(Budget& budget, double cutoff, Referee& referee);
+  void restore_bounds(bool follow_duals);
+  [[nodiscard]] bool bounds_cross() const;
+  [[nodiscard]] bool finite() const;
+
+  const ScaledProblem& problem_;
+  Iterate& iterate_;
+  DualSimplex dual_;
+  PrimalSimplex primal_;
+};
+
+}  // namespace mmrstp::lp

@@ -1,0 +1,40 @@
+// The primal simplex iteration, with Devex pricing and Harris's ratio test (Harris, 1973).
+#pragma once
+
+#include <vector>
+
+#include "../random.hpp"
+#include "budget.hpp"
+#include "iterate.hpp"
+
+namespace mmrstp::lp {
+
+/// Pivots from a primal feasible iterate towards dual feasibility. It cleans up once perturbed costs are
+/// restored, and it finds unbounded rays. It may widen working bounds, which the caller then resets.
+class PrimalSimplex {
+ public:
+  explicit PrimalSimplex(Iterate& iterate) : iterate_(iterate) {}
+
+  Status run(Budget& budget);
+
+ private:
+  struct Blocker {
+    int step = -1;
+    double length = infinity;
+    BasisStatus side = BasisStatus::at_lower;
+  };
+
+  [[nodiscard]] int choose_entering() const;
+  [[nodiscard]] Blocker choose_leaving(double direction) const;
+  bool exchange(const Blocker& blocker, int entering);
+  void update_weights(int step, int entering);
+  void widen_bound(int step, BasisStatus side, double bound);
+  void perturb_bounds();
+  void refresh();
+
+  Iterate& iterate_;
+  std::vector<double> weights_;
+  Random random_{1};
+};
+
+}  // namespace mmrstp::lp

@@ -1,0 +1,101 @@
+#include "scaled_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "../scaling.hpp"
+
+namespace mmrstp::lp {
+
+void ScaledProblem::load(const Problem& problem, const Basis& basis) {
+  if (column_scales_.empty()) column_scales_ = column_scales(problem);
+  variable_of_column_.assign(problem.columns.size(), absent);
+  variable_of_row_.clear();
+  columns_.clear();
+  for (std::vector<double>* values : {&units_, &lower_, &upper_, &costs_}) values->clear();
+  for (ColumnIndex index; index < std::ssize(problem.columns); ++index) {
+    const Column& column = problem.columns[index];
+    if (column.lower == 0 && column.upper == 0 && basis.columns[index] != BasisStatus::basic) continue;
+    variable_of_column_[index] = static_cast<int>(columns_.size());
+    columns_.push_back(index);
+    append_variable(column_scales_[index], column.lower, column.upper);
+  }
+  matrix_.reset(static_cast<int>(columns_.size()));
+  size_ = removed_size_ = 0;
+  for (const Row& row : problem.rows) append_row(row);
+  matrix_.index_columns();
+  load_costs(problem);
+  work_ += 10 * std::ssize(problem.columns);
+}
+
+void ScaledProblem::load_costs(const Problem& problem) {
+  double largest = 0;
+  bool boxed = true;
+  for (int variable = 0; variable < matrix_.column_count(); ++variable) {
+    costs_[variable] = problem.columns[columns_[variable]].cost * units_[variable];
+    largest = std::max(largest, std::abs(costs_[variable]));
+    boxed &= upper_[variable] - lower_[variable] < infinity;
+  }
+  // Large costs stay large, so that the dual tolerance still tells small ones apart beside them.
+  const double factor = largest > 0 && largest < 1 ? normalising_factor(largest) : 1;
+  for (double& cost : costs_) cost *= factor;
+  cost_unit_ = 1 / factor;
+  tolerances_ = tolerance::Feasibility::for_costs(largest * factor, boxed);
+  work_ += 2 * matrix_.column_count();
+}
+
+void ScaledProblem::append_row(const Row& row) {
+  if (entries_.size() < row.terms.size()) entries_.resize(row.terms.size());
+  std::size_t size = 0;
+  for (const Term& term : row.terms) {
+    const int variable = variable_of_column_[term.column];
+    entries_[size] = {variable, term.coefficient * column_scales_[term.column]};
+    size += static_cast<std::size_t>(variable != absent);
+  }
+  const std::span<Entry> entries(entries_.data(), size);
+  double largest = 0;
+  for (const Entry& entry : entries) largest = std::max(largest, std::abs(entry.value));
+  const double factor = largest > 0 ? normalising_factor(largest) : 1;
+  if (factor != 1) {
+    for (Entry& entry : entries) entry.value *= factor;
+  }
+  variable_of_row_.push_back(matrix_.variable_count());
+  matrix_.append_row(entries);
+  append_variable(-1 / factor, row.lower, row.upper);
+  size_ += 4 + std::ssize(entries);
+  work_ += 20 + std::ssize(row.terms);
+}
+
+void ScaledProblem::append_variable(double unit, double lower, double upper) {
+  units_.push_back(unit);
+  costs_.push_back(0);
+  lower_.emplace_back();
+  upper_.emplace_back();
+  set_bounds(static_cast<int>(units_.size()) - 1, lower, upper);
+}
+
+void ScaledProblem::remove_rows(std::span<const RowIndex> rows) {
+  for (const RowIndex row : rows) {
+    set_bounds(variable(row), -infinity, infinity);
+    removed_size_ += 4 + std::ssize(matrix_.row(variable(row) - matrix_.column_count()));
+  }
+  erase_rows(variable_of_row_, rows);
+}
+
+void ScaledProblem::set_bounds(int variable, double lower, double upper) {
+  const double factor = 1 / units_[variable];
+  lower_[variable] = (factor > 0 ? lower : upper) * factor;
+  upper_[variable] = (factor > 0 ? upper : lower) * factor;
+}
+
+bool ScaledProblem::cluttered(std::span<const BasisStatus> status) const {
+  if (3 * removed_size_ > size_) return true;
+  int zero_columns = 0;
+  for (int variable = 0; variable < matrix_.column_count(); ++variable) {
+    zero_columns += static_cast<int>(lower_[variable] == 0) & static_cast<int>(upper_[variable] == 0) &
+                    static_cast<int>(status[variable] != BasisStatus::basic);
+  }
+  return 4 * zero_columns > matrix_.column_count() + 32;
+}
+
+}  // namespace mmrstp::lp
