@@ -1,0 +1,42 @@
+// Linear and mixed-integer programs in MPS files. docs/files.md gives the rules.
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "mmrstp/lp/input.hpp"
+#include "mmrstp/lp/problem.hpp"
+
+namespace mmrstp::lp {
+
+enum class Sense { minimize, maximize };
+
+struct MpsFile {
+  /// Always to be minimised: under `Sense::maximize` its costs and offset are the file's, negated.
+  Problem problem;
+  /// In ascending order.
+  std::vector<ColumnIndex> integers;
+  Sense sense = Sense::minimize;
+  std::string name;
+  std::vector<std::string> row_names;
+  std::vector<std::string> column_names;
+  /// SHA-256 of the unpacked input.
+  std::string hash;
+  /// Where the file left room for doubt, each as "file:line: doubt".
+  std::vector<std::string> warnings;
+
+  /// An objective value of `problem` as the file means it.
+  [[nodiscard]] double in_file_sense(double objective) const {
+    return sense == Sense::maximize ? 0.0 - objective : objective;
+  }
+};
+
+/// Reads fixed or free MPS.
+[[nodiscard]] MpsFile read_mps(const Input& input);
+
+/// Writes free MPS with every digit. Rows or columns are numbered unless their names are all there, distinct
+/// and without spaces. Throws std::invalid_argument on a row whose lower side exceeds its upper.
+void write_mps(std::ostream& output, const MpsFile& file);
+
+}  // namespace mmrstp::lp

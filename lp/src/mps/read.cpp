@@ -1,0 +1,400 @@
+// Fixed and free MPS are told apart line by line: a line is split at white space, and if that makes no sense
+// it is cut at the fixed format's columns. Once a name holds a space, the columns are tried first.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <unordered_map>
+
+#include "../text/line_reader.hpp"
+#include "../text/words.hpp"
+#include "mmrstp/lp/mps.hpp"
+
+namespace mmrstp::lp {
+namespace {
+
+using text::cite;
+using text::is_one_of;
+using Words = std::vector<std::string_view>;
+
+/// Bounds and sides of this size or more mean infinity.
+constexpr double practically_infinite = 1e20;
+constexpr std::size_t max_rows_or_columns = 20'000'000;
+
+enum class Section { none, name, sense, objective_name, rows, columns, sides, ranges, bounds, end };
+
+struct RowDraft {
+  std::string name;
+  char type = 'n';
+  std::vector<Term> terms;
+  std::optional<double> side;
+  std::optional<double> range;
+};
+
+struct ColumnDraft {
+  bool integer = false;
+  bool lower_given = false;
+  bool any_bound_given = false;
+  /// The line of a negative upper bound that is still in force, or 0.
+  std::int64_t negative_upper_line = 0;
+};
+
+/// The non-blank fields of a line in the fixed format, or none if it does not keep to the columns.
+Words fixed_fields(std::string_view line) {
+  constexpr std::array<std::pair<std::size_t, std::size_t>, 7> spans{
+      {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {72, 72}}};
+  const auto part = [&](std::size_t from, std::size_t to) {
+    return text::trim(line.substr(std::min(from, line.size()), to - from));
+  };
+  Words fields;
+  std::size_t done = 0;
+  for (const auto& [from, to] : spans) {
+    if (!part(done, from).empty()) return {};
+    const std::string_view field = part(from, to);
+    if (field.starts_with('$') && (from == 39 || (from == 14 && fields.size() == 2))) break;
+    if (!field.empty()) fields.push_back(field);
+    done = to;
+  }
+  return fields;
+}
+
+double widened(double value) {
+  return std::abs(value) >= practically_infinite ? std::copysign(infinity, value) : value;
+}
+
+class Reader {
+ public:
+  explicit Reader(const Input& input) : lines_(input) {}
+
+  MpsFile read() {
+    while (section_ != Section::end && lines_.next()) {
+      text::split_words(lines_.line(), words_);
+      if (lines_.line().starts_with('*') || is_one_of(words_[0], {"*", "#", "$"})) continue;
+      if (!read_heading()) read_data();
+    }
+    if (section_ == Section::none) lines_.fail_at(0, "the file is empty");
+    if (section_ != Section::end) lines_.fail("ENDATA is missing; the file may be cut short");
+    // Some writers put the quadratic part after the end of the linear one.
+    while (lines_.next()) {
+      text::split_words(lines_.line(), words_);
+      refuse_extension(text::lower_case(words_[0]));
+    }
+    finish_columns();
+    finish_rows();
+    file_.hash = lines_.hash();
+    file_.warnings = lines_.warnings();
+    return std::move(file_);
+  }
+
+ private:
+  /// Why a reading of a line's fields makes no sense, or nothing once it is taken in.
+  using Fault = std::optional<std::string>;
+
+  void refuse_extension(const std::string& keyword) const {
+    if (is_one_of(keyword, {"quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "sos", "sets",
+                            "indicators", "lazycons", "usercuts", "gencons", "pwlobj"})) {
+      lines_.fail(fmt::format("the section {} is not supported, only linear rows and bounds", words_[0]));
+    }
+  }
+
+  bool read_heading() {
+    const bool indented = text::is_space(lines_.line()[0]);
+    if (indented && words_.size() > 1 && section_ >= Section::rows) return false;
+    static const std::map<std::string, Section> headings{
+        {"name", Section::name},     {"objsense", Section::sense},
+        {"objsens", Section::sense}, {"objname", Section::objective_name},
+        {"rows", Section::rows},     {"columns", Section::columns},
+        {"rhs", Section::sides},     {"ranges", Section::ranges},
+        {"bounds", Section::bounds}, {"endata", Section::end}};
+    const std::string keyword = text::lower_case(words_[0]);
+    if (words_.size() <= 2) refuse_extension(keyword);
+    const auto heading = headings.find(keyword);
+    if (heading == headings.end()) return false;
+    // Free files may start a data line in the first column, and a set is often called RHS or BOUNDS.
+    if (section_ >= Section::rows && words_.size() > 2) return false;
+    section_ = heading->second;
+    set_name_.reset();
+    if (words_.size() == 1) return true;
+    if (section_ == Section::name) file_.name = words_[1];
+    if (section_ == Section::sense || section_ == Section::objective_name) {
+      if (const Fault fault = take({words_.begin() + 1, words_.end()})) lines_.fail(*fault);
+    }
+    return true;
+  }
+
+  void read_data() {
+    if (spaced_names_ && take_fixed()) return;
+    const Fault fault = take(words_);
+    if (!fault || take_fixed()) return;
+    const auto comment = std::find_if(words_.begin() + 1, words_.end(),
+                                      [](std::string_view word) { return word.starts_with('$'); });
+    if (comment == words_.end() || take({words_.begin(), comment})) lines_.fail(*fault);
+  }
+
+  bool take_fixed() {
+    Words fields = fixed_fields(lines_.line());
+    if (fields.empty()) return false;
+    // A blank name continues the column before.
+    const std::string previous = file_.column_names.empty() ? "" : file_.column_names.back();
+    if (section_ == Section::columns && !previous.empty() &&
+        text::trim(lines_.line().substr(0, 14)).empty()) {
+      fields.insert(fields.begin(), previous);
+    }
+    if (take(fields)) return false;
+    for (const std::string_view field : fields) spaced_names_ |= field.find(' ') != std::string_view::npos;
+    return true;
+  }
+
+  /// Changes nothing unless it accepts the fields.
+  Fault take(const Words& fields) {
+    switch (section_) {
+      case Section::sense:
+        return take_sense(fields);
+      case Section::objective_name:
+        objective_name_ = fields[0];
+        return std::nullopt;
+      case Section::rows:
+        return take_row(fields);
+      case Section::columns:
+        return take_column(fields);
+      case Section::sides:
+      case Section::ranges:
+        return take_sides(fields);
+      case Section::bounds:
+        return take_bound(fields);
+      default:
+        return "expected an MPS section such as NAME or ROWS, but found " + cite(lines_.line());
+    }
+  }
+
+  Fault take_sense(const Words& fields) {
+    const std::string word = text::lower_case(fields[0]);
+    if (!is_one_of(word, {"min", "minimize", "minimise", "max", "maximize", "maximise"})) {
+      return "the objective sense must be MIN or MAX, not " + cite(fields[0]);
+    }
+    file_.sense = word.starts_with("max") ? Sense::maximize : Sense::minimize;
+    return std::nullopt;
+  }
+
+  Fault take_row(const Words& fields) {
+    const std::string type = text::lower_case(fields[0]);
+    if (fields.size() != 2 || !is_one_of(type, {"n", "l", "g", "e"})) {
+      return "expected a row's type (N, L, G or E) and its name, but found " + cite(lines_.line());
+    }
+    if (rows_.size() == max_rows_or_columns) lines_.fail("more than 20,000,000 rows, which is the limit");
+    if (!row_by_name_.emplace(fields[1], rows_.size()).second) {
+      return fmt::format("the row {} is declared twice", cite(fields[1]));
+    }
+    rows_.push_back({.name = std::string(fields[1]), .type = type[0]});
+    return std::nullopt;
+  }
+
+  /// Fills `entries_` from the pairs of row and number that start at `first`.
+  Fault parse_entries(const Words& fields, std::size_t first) {
+    entries_.clear();
+    if (fields.size() <= first || (fields.size() - first) % 2 != 0) {
+      return "expected a name, then pairs of row and number, but found " + cite(lines_.line());
+    }
+    for (std::size_t at = first; at < fields.size(); at += 2) {
+      const auto row = row_by_name_.find(std::string(fields[at]));
+      if (row == row_by_name_.end()) return fmt::format("the row {} is not under ROWS", cite(fields[at]));
+      const std::optional<double> value = text::parse_real(fields[at + 1]);
+      if (!value) return cite(fields[at + 1]) + " is not a number";
+      entries_.emplace_back(row->second, *value);
+    }
+    return std::nullopt;
+  }
+
+  Fault take_column(const Words& fields) {
+    if (fields.size() >= 2 && fields.size() <= 3 && fields[fields.size() - 2].size() >= 6 &&
+        is_one_of(text::lower_case(fields[fields.size() - 2]), {"'marker'", "\"marker\"", "marker"})) {
+      const std::string marker = text::lower_case(fields.back());
+      const bool opens = marker.find("intorg") != std::string::npos;
+      if (opens || marker.find("intend") != std::string::npos) {
+        inside_integers_ = opens;
+        return std::nullopt;
+      }
+      if (marker.starts_with('\'')) return fmt::format("the marker {} is not supported", cite(fields.back()));
+    }
+    if (Fault fault = parse_entries(fields, 1)) return fault;
+    const ColumnIndex column = column_named(fields[0]);
+    for (const auto& [row, value] : entries_) {
+      if (std::isinf(widened(value))) lines_.fail("a coefficient must be smaller than 1e20 in size");
+      std::vector<Term>& terms = rows_[row].terms;
+      const auto place = std::partition_point(terms.begin(), terms.end(),
+                                              [&](const Term& term) { return term.column < column; });
+      if (place != terms.end() && place->column == column) {
+        lines_.fail(
+            fmt::format("the column {} is in the row {} twice", cite(fields[0]), cite(rows_[row].name)));
+      }
+      terms.insert(place, {column, value});
+    }
+    return std::nullopt;
+  }
+
+  ColumnIndex column_named(std::string_view name) {
+    const auto [place, is_new] = column_by_name_.emplace(name, ColumnIndex(columns_.size()));
+    if (is_new) {
+      if (columns_.size() == max_rows_or_columns) {
+        lines_.fail("more than 20,000,000 columns, which is the limit");
+      }
+      columns_.push_back({.integer = inside_integers_});
+      file_.problem.columns.emplace_back();
+      file_.column_names.emplace_back(name);
+    }
+    return place->second;
+  }
+
+  /// A file may hold several sets of sides, ranges or bounds; the first of each counts.
+  bool in_first_set(std::string_view name) {
+    if (name.empty()) return true;
+    if (!set_name_) set_name_ = name;
+    if (*set_name_ == name) return true;
+    if (ignored_set_ != name) {
+      lines_.warn(
+          fmt::format("the set {} is ignored; only the first, {}, counts", cite(name), cite(*set_name_)));
+    }
+    ignored_set_ = name;
+    return false;
+  }
+
+  Fault take_sides(const Words& fields) {
+    const std::size_t first = fields.size() % 2;
+    if (Fault fault = parse_entries(fields, first)) return fault;
+    if (!in_first_set(first == 1 ? fields[0] : "")) return std::nullopt;
+    for (const auto& [index, value] : entries_) {
+      RowDraft& row = rows_[index];
+      std::optional<double>& slot = section_ == Section::sides ? row.side : row.range;
+      if (slot && *slot != widened(value)) lines_.fail("a second value for the row " + cite(row.name));
+      slot = widened(value);
+      const double side = row.side.value_or(0);
+      if (std::isinf(side) && (row.range || row.type != (side > 0 ? 'l' : 'g'))) {
+        lines_.fail(fmt::format("the row {} cannot have an infinite right-hand side", cite(row.name)));
+      }
+    }
+    return std::nullopt;
+  }
+
+  Fault take_bound(const Words& fields) {
+    const std::string type = text::lower_case(fields[0]);
+    if (type == "sc" || type == "si") lines_.fail("semi-continuous columns are not supported");
+    const bool needs_value = is_one_of(type, {"up", "lo", "fx", "ui", "li"});
+    if (!needs_value && !is_one_of(type, {"fr", "mi", "pl", "bv"})) {
+      return cite(fields[0]) + " is not a bound type";
+    }
+    if (fields.size() < (needs_value ? 3 : 2) || fields.size() > 4) {
+      return "expected a bound's type, set, column and value, but found " + cite(lines_.line());
+    }
+    const auto is_column = [&](std::size_t at) { return column_by_name_.contains(std::string(fields[at])); };
+    const bool has_set =
+        fields.size() == 4 || (fields.size() == 3 && !needs_value && (is_column(2) || !is_column(1)));
+    const std::size_t at = has_set ? 2 : 1;
+    if (!is_column(at)) return fmt::format("the column {} is not under COLUMNS", cite(fields[at]));
+    const std::optional<double> value = at + 1 < fields.size() ? text::parse_real(fields[at + 1]) : 0.0;
+    if (!value) return cite(fields[at + 1]) + " is not a number";
+    if (in_first_set(has_set ? fields[1] : "")) {
+      set_bound(column_by_name_.at(std::string(fields[at])), type, widened(*value));
+    }
+    return std::nullopt;
+  }
+
+  void set_bound(ColumnIndex index, const std::string& type, double value) {
+    Column& column = file_.problem.columns[index];
+    ColumnDraft& draft = columns_[index];
+    draft.any_bound_given = true;
+    draft.integer |= is_one_of(type, {"bv", "li", "ui"});
+    if (is_one_of(type, {"lo", "li", "fx", "fr", "mi", "bv"})) {
+      column.lower = type == "bv" ? 0 : is_one_of(type, {"fr", "mi"}) ? -infinity : value;
+      draft.lower_given = true;
+    }
+    if (is_one_of(type, {"up", "ui", "fx", "fr", "pl", "bv"})) {
+      column.upper = type == "bv" ? 1 : is_one_of(type, {"fr", "pl"}) ? infinity : value;
+      draft.negative_upper_line = column.upper < 0 ? lines_.number() : 0;
+    }
+    if (column.lower == infinity || column.upper == -infinity) {
+      lines_.fail("a lower bound cannot be plus infinity, nor an upper bound minus infinity");
+    }
+  }
+
+  void finish_columns() {
+    std::vector<ColumnIndex> made_binary;
+    for (ColumnIndex index; index < std::ssize(columns_); ++index) {
+      Column& column = file_.problem.columns[index];
+      const ColumnDraft& draft = columns_[index];
+      if (draft.negative_upper_line > 0 && !draft.lower_given) {
+        column.lower = -infinity;
+        lines_.warn_at(
+            draft.negative_upper_line,
+            fmt::format("the column {} has a negative upper bound and no lower bound, so its lower "
+                        "bound is taken as minus infinity",
+                        cite(file_.column_names[index])));
+      }
+      if (draft.integer) file_.integers.push_back(index);
+      if (draft.integer && !draft.any_bound_given) {
+        column.upper = 1;
+        made_binary.push_back(index);
+      }
+    }
+    if (made_binary.empty()) return;
+    lines_.warn_at(0, fmt::format("integer columns without bounds are taken as binary: {} in all, first {}",
+                                  made_binary.size(), cite(file_.column_names[made_binary[0]])));
+  }
+
+  void finish_rows() {
+    const auto objective = std::find_if(rows_.begin(), rows_.end(), [&](const RowDraft& row) {
+      return row.type == 'n' && (objective_name_.empty() || row.name == objective_name_);
+    });
+    if (objective != rows_.end()) {
+      for (const Term& term : objective->terms) {
+        file_.problem.columns[term.column].cost = file_.in_file_sense(term.coefficient);
+      }
+      file_.problem.offset = file_.in_file_sense(0.0 - objective->side.value_or(0));
+    } else if (!objective_name_.empty()) {
+      lines_.fail_at(0, fmt::format("OBJNAME names {}, which is not an N row", cite(objective_name_)));
+    }
+    for (auto draft = rows_.begin(); draft != rows_.end(); ++draft) {
+      if (draft->type != 'n') {
+        file_.problem.rows.push_back(finished(*draft));
+        file_.row_names.push_back(std::move(draft->name));
+      } else if (draft != objective) {
+        lines_.warn_at(0, fmt::format("the N row {} is not the objective and is dropped", cite(draft->name)));
+      }
+    }
+  }
+
+  static Row finished(RowDraft& draft) {
+    const double side = draft.side.value_or(0);
+    const double range = draft.range.value_or(draft.type == 'e' ? 0 : infinity);
+    Row row{std::move(draft.terms), side, side};
+    std::erase_if(row.terms, [](const Term& term) { return term.coefficient == 0; });
+    if (draft.type == 'l' || (draft.type == 'e' && range < 0)) {
+      row.lower = std::isinf(range) ? -infinity : side - std::abs(range);
+    } else {
+      row.upper = std::isinf(range) ? infinity : side + std::abs(range);
+    }
+    return row;
+  }
+
+  text::LineReader lines_;
+  Words words_;
+  Section section_ = Section::none;
+  bool spaced_names_ = false;
+  bool inside_integers_ = false;
+  std::string objective_name_;
+  std::optional<std::string> set_name_;
+  std::string ignored_set_;
+  std::vector<std::pair<std::size_t, double>> entries_;
+  std::vector<RowDraft> rows_;
+  std::vector<ColumnDraft> columns_;
+  std::unordered_map<std::string, std::size_t> row_by_name_;
+  std::unordered_map<std::string, ColumnIndex> column_by_name_;
+  MpsFile file_;
+};
+
+}  // namespace
+
+MpsFile read_mps(const Input& input) { return Reader(input).read(); }
+
+}  // namespace mmrstp::lp

@@ -1,0 +1,31 @@
+// Turning the encodings that editors and spreadsheets write into UTF-8.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace mmrstp::text {
+
+/// The name of the archive or document format that a file with this start is in, if it is a known one.
+[[nodiscard]] std::optional<std::string_view> binary_format(std::string_view start);
+
+/// Decodes UTF-16 and UTF-32, known by a byte-order mark or by their zero bytes. Passes other text through.
+class WideDecoder {
+ public:
+  explicit WideDecoder(std::string_view start);
+
+  /// Appends `piece` to `text`. False if it ends inside a code unit, which only a file cut short does.
+  [[nodiscard]] bool append(std::string_view piece, std::string& text);
+
+ private:
+  std::size_t unit_size_ = 1;
+  bool big_endian_ = false;
+  char32_t high_surrogate_ = 0;
+};
+
+/// Makes one line valid UTF-8, reading it as Windows-1252 if it is not. No-break spaces become spaces;
+/// byte-order marks, zero-width spaces and the end-of-file mark of DOS go.
+void normalize_line(std::string& line);
+
+}  // namespace mmrstp::text
