@@ -149,8 +149,8 @@ bool Search::is_short_of_memory() const {
 std::optional<Status> Search::limit_reached() const {
   const Limits& limits = options_.limits;
   if (limits.stop.due()) return stop_status(limits.stop);
-  if (limits.gap > 0 && result_.solution &&
-      result_.objective - lower_bound() <= limits.gap * std::abs(result_.objective)) {
+  if (limits.gap > 0 && std::isfinite(objective_limit()) &&
+      objective_limit() - lower_bound() <= limits.gap * std::abs(objective_limit())) {
     return Status::gap_limit;
   }
   if (limits.nodes && started_nodes_ >= *limits.nodes) return Status::node_limit;
