@@ -19,7 +19,9 @@ DualAscent::DualAscent(const FlatGraph& graph)
 Cost DualAscent::run(std::span<const Cost> costs, VertexIndex root, ArcLists* cuts, const Stop& stop) {
   for (ArcIndex arc(0); arc < graph_.arc_count(); ++arc) reduced_[arc] = costs[edge_of(arc)];
   work_ += graph_.arc_count();
+  root_ = root;
   bound_ = 0;
+  arrivals_.clear();
   active_.clear();
   active_.insert(root);
   queue_.clear();
@@ -38,7 +40,11 @@ Cost DualAscent::run(std::span<const Cost> costs, VertexIndex root, ArcLists* cu
     queue_.pop_back();
     // Changing terminals costs a search of the new one's component, so the present one gets some slack.
     const std::size_t rival = queue_.empty() ? reduced_.size() : queue_.front().first;
-    if (ascend(terminal, rival + rival / 4, cuts)) {
+    const std::size_t first = arrivals_.size();
+    const bool stays_active = ascend(terminal, rival + rival / 4, cuts);
+    while (arrivals_.size() > first && arrivals_.back().bound == bound_) arrivals_.pop_back();
+    if (arrivals_.size() > first) arrivals_.push_back({no_vertex, bound_});
+    if (stays_active) {
       queue_.emplace_back(cut_.size(), terminal);
       std::push_heap(queue_.begin(), queue_.end(), std::greater{});
     } else {
@@ -51,7 +57,8 @@ Cost DualAscent::run(std::span<const Cost> costs, VertexIndex root, ArcLists* cu
 bool DualAscent::ascend(VertexIndex terminal, std::size_t size_limit, ArcLists* cuts) {
   component_.clear();
   component_.insert(terminal);
-  stack_.assign(1, terminal);
+  scanned_ = arrivals_.size();
+  arrivals_.push_back({terminal, bound_});
   cut_.clear();
   while (grow()) {
     const Cost step = trim_cut();
@@ -67,7 +74,7 @@ bool DualAscent::ascend(VertexIndex terminal, std::size_t size_limit, ArcLists* 
       reduced_[arc] -= step;
       if (reduced_[arc] != 0 || !component_.insert(tail)) continue;
       served = served || active_.contains(tail);
-      stack_.push_back(tail);
+      arrivals_.push_back({tail, bound_});
     }
     if (served) return false;
     if (work_ >= pause_at_) return true;
@@ -76,9 +83,8 @@ bool DualAscent::ascend(VertexIndex terminal, std::size_t size_limit, ArcLists* 
 }
 
 bool DualAscent::grow() {
-  while (!stack_.empty()) {
-    const VertexIndex vertex = stack_.back();
-    stack_.pop_back();
+  while (scanned_ < arrivals_.size()) {
+    const VertexIndex vertex = arrivals_[scanned_++].vertex;
     work_ += 6 + 4 * graph_.degree(vertex);
     for (const auto [arc, tail] : graph_.out(vertex)) {
       if (component_.contains(tail)) continue;
@@ -88,7 +94,7 @@ bool DualAscent::grow() {
       }
       if (active_.contains(tail)) return false;
       component_.insert(tail);
-      stack_.push_back(tail);
+      arrivals_.push_back({tail, bound_});
     }
   }
   return true;

@@ -28,6 +28,19 @@ class DualAscent {
   /// One value an arc, from the last run.
   [[nodiscard]] std::span<const Cost> reduced_costs() const { return reduced_; }
 
+  /// The last run's duals, in the order of their raising. A vertex lies inside the cuts that raised the bound
+  /// from its `bound` to the `bound` of the next entry whose vertex is `no_vertex`.
+  struct Arrival {
+    VertexIndex vertex;
+    Cost bound;
+  };
+
+  [[nodiscard]] std::span<const Arrival> arrivals() const { return arrivals_; }
+
+  [[nodiscard]] VertexIndex root() const { return root_; }
+
+  [[nodiscard]] Cost bound() const { return bound_; }
+
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
@@ -36,7 +49,7 @@ class DualAscent {
     VertexIndex tail;
   };
 
-  /// Extends the component from the vertices on the stack. Returns false if it meets the root or another
+  /// Extends the component from the arrivals not yet scanned. Returns false if it meets the root or another
   /// active terminal, whose cuts then serve this terminal too.
   bool grow();
   /// Drops the arcs that the component has swallowed, and returns the least reduced cost of the others.
@@ -49,10 +62,12 @@ class DualAscent {
   std::vector<Cost> reduced_;
   Marks active_;
   Marks component_;
-  std::vector<VertexIndex> stack_;
+  std::vector<Arrival> arrivals_;
+  std::size_t scanned_ = 0;
   std::vector<CutArc> cut_;
   /// A min-heap of the active terminals, by the size of their cut when last seen.
   std::vector<std::pair<std::size_t, int>> queue_;
+  VertexIndex root_;
   Cost bound_ = 0;
   std::int64_t work_ = 0;
   std::int64_t pause_at_ = 0;

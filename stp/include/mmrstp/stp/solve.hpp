@@ -58,7 +58,7 @@ struct Query {
 /// The same sequence of calls gives the same results.
 class Solver {
  public:
-  explicit Solver(Graph graph, Options options = {});
+  explicit Solver(const Graph& graph, Options options = {});
   Solver(Solver&&) noexcept;
   Solver& operator=(Solver&&) noexcept;
   ~Solver();

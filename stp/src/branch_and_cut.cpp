@@ -1,0 +1,166 @@
+#include "stp/src/branch_and_cut.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "stp/src/cut_separator.hpp"
+#include "stp/src/dual_ascent.hpp"
+#include "stp/src/formulation.hpp"
+#include "stp/src/local_search.hpp"
+#include "stp/src/reduced_distances.hpp"
+#include "stp/src/shortest_path_heuristic.hpp"
+
+namespace mmrstp::stp {
+namespace {
+
+/// Covers the rounding of a sum of reduced costs along a path, as a share of the sum.
+constexpr double path_rounding = 1e-9;
+/// The heuristic also runs after this many rounds of cuts, as a better tree fixes arcs and ends long roots.
+constexpr int rounds_between_heuristics = 5;
+
+class SteinerCallbacks : public core::Callbacks {
+ public:
+  SteinerCallbacks(const BranchAndCutTask& task, int worker)
+      : task_(task),
+        model_(task.graph, task.root, {.formulation = task.formulation}),
+        separator_(task.graph, task.root),
+        paths_(task.graph),
+        local_search_(task.graph),
+        distances_(task.graph),
+        next_start_(worker) {}
+
+  bool check(core::Node& /*node*/, std::span<double> candidate) override {
+    return model_.tree_in(candidate).has_value();
+  }
+
+  core::Enforcement enforce(core::Node& node) override {
+    if (const auto tree = model_.tree_in(node.values())) {
+      node.submit(model_.values_of(*tree));
+      return core::Enforcement::settled;
+    }
+    // With no cut, which takes a stop, the node stays open.
+    add_cuts(node);
+    return core::Enforcement::violated;
+  }
+
+  void separate(core::Node& node) override {
+    if (node.depth() == 0 && node.round() % rounds_between_heuristics == 0) find_solutions(node);
+    if (task_.formulation == Formulation::cut) add_cuts(node);
+  }
+
+  /// Fixes the arcs that no path from the root to a terminal can use within the cutoff, at the LP's reduced
+  /// costs. Trees with a non-terminal leaf may be lost, but each holds a leafless one that is not.
+  void propagate(core::Node& node) override {
+    const auto reduced = node.reduced_costs();
+    if (reduced.empty()) return;
+    const double gap = (node.cutoff() - node.lp_bound()) * (1 + path_rounding) + path_rounding;
+    if (!(gap > 0 && gap < lp::infinity)) return;
+    const auto lower = node.lower();
+    const auto upper = node.upper();
+    weights_.resize(task_.graph.arc_count());
+    for (std::size_t arc = 0; arc < weights_.size(); ++arc) {
+      weights_[arc] = upper[arc] < 0.5 ? gap : lower[arc] > 0.5 ? 0 : std::max(reduced[arc], 0.0);
+    }
+    distances_.measure_from_root(weights_, task_.root, gap);
+    distances_.measure_to_terminals(weights_, task_.root, gap);
+    for (ArcIndex arc(0); arc < task_.graph.arc_count(); ++arc) {
+      if (node.upper()[arc] > 0.5 && distances_.through(arc, weights_) >= gap)
+        node.tighten(column_of(arc), 0, 0);
+    }
+    report_work(node);
+  }
+
+  /// Grows a tree at costs from which the LP's share of each edge is taken off.
+  void find_solutions(core::Node& node) override {
+    const auto values = node.values();
+    weights_.resize(task_.graph.edge_count());
+    for (EdgeIndex edge(0); edge < task_.graph.edge_count(); ++edge) {
+      const double unused = std::max(1 - values[forward_arc(edge)] - values[backward_arc(edge)], 0.0);
+      weights_[edge] = unused * static_cast<double>(task_.costs[edge]);
+    }
+    const auto terminals = task_.graph.terminals();
+    if (auto tree = paths_.run(weights_, terminals[next_start_++ % terminals.size()])) {
+      local_search_.improve(*tree, task_.costs, node.stop());
+      const auto cost = static_cast<double>(task_.fixed_cost + cost_of(*tree, task_.costs));
+      if (cost <= node.cutoff()) node.submit(model_.values_of(*tree));
+    }
+    report_work(node);
+  }
+
+ private:
+  void add_cuts(core::Node& node) {
+    const ArcLists& cuts = separator_.separate(node.values(), {}, node.stop());
+    for (int cut = 0; cut < cuts.size(); ++cut) node.add_cut(cut_row(cuts[cut]));
+    report_work(node);
+  }
+
+  void report_work(core::Node& node) {
+    const std::int64_t work = separator_.work() + paths_.work() + local_search_.work() + distances_.work();
+    node.add_work(work - std::exchange(reported_work_, work));
+  }
+
+  const BranchAndCutTask& task_;
+  ArborescenceModel model_;
+  CutSeparator separator_;
+  ShortestPathHeuristic<double> paths_;
+  LocalSearch<Cost> local_search_;
+  ReducedDistances<double> distances_;
+  std::vector<double> weights_;
+  std::size_t next_start_;
+  std::int64_t reported_work_ = 0;
+};
+
+/// Fixes the arcs that a dual ascent rules out, and starts the cut form from its cuts over the other arcs.
+void apply_dual_ascent(const BranchAndCutTask& task, core::Model& model) {
+  DualAscent ascent(task.graph);
+  ArcLists cuts;
+  const bool wants_cuts = task.formulation == Formulation::cut;
+  const Cost bound = ascent.run(task.costs, task.root, wants_cuts ? &cuts : nullptr, task.limits.stop);
+  const Cost gap = std::max<Cost>(task.cutoff - task.fixed_cost - bound, 0);
+  ReducedDistances<Cost> distances(task.graph);
+  distances.measure_from_root(ascent.reduced_costs(), task.root, gap);
+  distances.measure_to_terminals(ascent.reduced_costs(), task.root, gap);
+  auto& columns = model.problem.columns;
+  for (ArcIndex arc(0); arc < task.graph.arc_count(); ++arc) {
+    if (distances.through(arc, ascent.reduced_costs()) >= gap) columns[arc].upper = 0;
+  }
+  for (int cut = 0; cut < cuts.size(); ++cut) {
+    lp::Row row = cut_row(cuts[cut]);
+    std::erase_if(row.terms, [&](const lp::Term& term) { return columns[term.column].upper == 0; });
+    model.starting_cuts.push_back(std::move(row));
+  }
+}
+
+}  // namespace
+
+core::Result branch_and_cut(const BranchAndCutTask& task) {
+  ArborescenceModel arborescences(task.graph, task.root, {.formulation = task.formulation});
+  core::Model model = arborescences.build();
+  model.integral_objective = true;
+  model.problem.offset = static_cast<double>(task.fixed_cost);
+  for (ArcIndex arc(0); arc < task.graph.arc_count(); ++arc) {
+    model.problem.columns[arc].cost = static_cast<double>(task.costs[edge_of(arc)]);
+  }
+  apply_dual_ascent(task, model);
+
+  std::stop_source enough;
+  const std::stop_callback forward(task.limits.stop.token, [&] { enough.request_stop(); });
+  core::Options options{.threads = task.threads,
+                        .limits = task.limits,
+                        .objective_limit = static_cast<double>(task.cutoff),
+                        .on_progress = task.on_progress};
+  options.limits.stop.token = enough.get_token();
+  options.on_solution = [&](std::span<const double> values, double /*objective*/) {
+    const auto tree = arborescences.tree_in(values);
+    if (tree && !task.on_tree(*tree)) enough.request_stop();
+  };
+  return core::solve(
+      model, [&](int worker) { return std::make_unique<SteinerCallbacks>(task, worker); }, options);
+}
+
+Cost whole_bound(double bound, Cost cutoff) {
+  return bound > 0 ? static_cast<Cost>(std::ceil(std::min(bound, static_cast<double>(cutoff)))) : 0;
+}
+
+}  // namespace mmrstp::stp

@@ -1,0 +1,37 @@
+// The few terminals closest to each vertex.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "stp/src/reductions/reduced_graph.hpp"
+#include "stp/src/work_meter.hpp"
+
+namespace mmrstp::stp {
+
+/// Paths end at the first terminal they meet, so a terminal lists only itself. The first entries make up the
+/// Voronoi regions. If the meter stops, the lists are incomplete.
+class NearestTerminals {
+ public:
+  struct Entry {
+    Cost distance;
+    VertexIndex terminal;
+  };
+
+  NearestTerminals(const Snapshot& snapshot, WorkMeter& meter);
+
+  /// Nearest first; empty if no terminal can be reached.
+  [[nodiscard]] std::span<const Entry> of(VertexIndex vertex) const {
+    return {entries_.data() + depth * vertex, static_cast<std::size_t>(counts_[vertex])};
+  }
+
+ private:
+  static constexpr std::size_t depth = 3;
+
+  [[nodiscard]] bool lists(VertexIndex vertex, VertexIndex terminal) const;
+
+  std::vector<Entry> entries_;
+  std::vector<int> counts_;
+};
+
+}  // namespace mmrstp::stp

@@ -1,0 +1,39 @@
+// Counted effort, and the stop request polled by it.
+#pragma once
+
+#include <cstdint>
+
+#include "mmrstp/lp/stop.hpp"
+
+namespace mmrstp::stp {
+
+/// Work is in units of roughly a nanosecond. Every choice between methods rests on it, never on the clock.
+class WorkMeter {
+ public:
+  explicit WorkMeter(Stop stop = {}) : stop_(std::move(stop)) {}
+
+  void add(std::int64_t work) { work_ += work; }
+
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
+  [[nodiscard]] const Stop& stop() const { return stop_; }
+
+  /// Cheap enough for inner loops: it looks at the stop only after some work has been added.
+  [[nodiscard]] bool stopped() {
+    if (!stopped_ && work_ >= next_poll_) {
+      stopped_ = stop_.due();
+      next_poll_ = work_ + work_between_polls;
+    }
+    return stopped_;
+  }
+
+ private:
+  static constexpr std::int64_t work_between_polls = 100'000;
+
+  Stop stop_;
+  std::int64_t work_ = 0;
+  std::int64_t next_poll_ = 0;
+  bool stopped_ = false;
+};
+
+}  // namespace mmrstp::stp

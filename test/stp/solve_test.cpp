@@ -1,0 +1,252 @@
+#include "mmrstp/stp/solve.hpp"
+
+#include <gtest/gtest.h>
+
+#include <stdexcept>
+
+#include "mmrstp/stp/files.hpp"
+#include "stp/src/branch_and_cut.hpp"
+#include "test/support/data.hpp"
+#include "test/support/tiny_graphs.hpp"
+
+namespace mmrstp::stp {
+namespace {
+
+using core::Status;
+using test::CostedGraph;
+
+std::vector<Options> all_methods() {
+  std::vector<Options> methods;
+  for (const bool reductions : {true, false}) {
+    methods.push_back({.reductions = reductions});
+    methods.push_back({.method = ExactMethod::dynamic_program, .reductions = reductions});
+    for (const Formulation formulation : {Formulation::cut, Formulation::flow}) {
+      methods.push_back(
+          {.method = ExactMethod::branch_and_cut, .formulation = formulation, .reductions = reductions});
+    }
+  }
+  return methods;
+}
+
+void expect_valid(const Result& result, const CostedGraph& problem, Cost optimum) {
+  EXPECT_TRUE(test::is_leafless_tree(problem.graph, result.tree));
+  EXPECT_EQ(result.cost, cost_of(result.tree, problem.costs));
+  EXPECT_LE(result.lower_bound, optimum);
+  EXPECT_GE(result.cost, optimum);
+  EXPECT_EQ(result.status == Status::optimal, result.lower_bound == result.cost);
+}
+
+void expect_optimal(const Result& result, const CostedGraph& problem, Cost optimum) {
+  expect_valid(result, problem, optimum);
+  EXPECT_EQ(result.status, Status::optimal);
+}
+
+/// The corners of a cube, with terminals at those of even parity: a family with weak bounds.
+CostedGraph hypercube(int dimension, Random& random, Cost least_cost, Cost most_cost) {
+  std::vector<Edge> edges;
+  std::vector<VertexIndex> terminals;
+  std::vector<Cost> costs;
+  for (unsigned corner = 0; corner < 1U << dimension; ++corner) {
+    if (std::popcount(corner) % 2 != 0) continue;
+    terminals.emplace_back(corner);
+    for (int axis = 0; axis < dimension; ++axis) {
+      edges.push_back({VertexIndex(corner), VertexIndex(corner ^ (1U << axis))});
+      costs.push_back(random.between(least_cost, most_cost));
+    }
+  }
+  return {Graph(1 << dimension, edges, terminals), costs};
+}
+
+TEST(SteinerSolve, EveryMethodMatchesEnumeration) {
+  Random random(7);
+  for (int round = 0; round < 600 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const CostedGraph problem = test::tiny_graph(random, 0);
+    const Cost optimum = test::enumerated_optimum(problem.graph, problem.costs).value_or(-1);
+    for (const Options& options : all_methods()) {
+      expect_optimal(solve(problem.graph, problem.costs, options), problem, optimum);
+    }
+  }
+}
+
+// The whole solver settles most tiny graphs before any LP, so here the engine gets them with no tree known.
+TEST(SteinerSolve, BranchAndCutAloneMatchesEnumeration) {
+  Random random(8);
+  int branched = 0;
+  for (int round = 0; round < 300; ++round) {
+    const Cost base = round % 8 == 0 ? 100'000'000'000 : 100;
+    const auto [graph, costs] =
+        round % 4 == 0 ? hypercube(4, random, base, base + 2) : test::tiny_graph(random);
+    const Cost optimum = test::enumerated_optimum(graph, costs).value_or(-1);
+    const FlatGraph flat(graph);
+    Tree best;
+    const core::Result result =
+        branch_and_cut({.graph = flat,
+                        .costs = costs,
+                        .root = graph.terminals().front(),
+                        .cutoff = 2 * optimum + 1,
+                        .formulation = round % 3 == 0 ? Formulation::flow : Formulation::cut,
+                        .threads = round % 5 == 0 ? 2 : 1,
+                        .on_tree = [&](const Tree& tree) {
+                          best = tree;
+                          return true;
+                        }});
+    ASSERT_EQ(result.status, Status::optimal) << round;
+    ASSERT_TRUE(test::is_leafless_tree(graph, best)) << round;
+    ASSERT_EQ(cost_of(best, costs), optimum) << round;
+    ASSERT_EQ(whole_bound(result.lower_bound, 2 * optimum + 1), optimum) << round;
+    branched += result.nodes > 1 ? 1 : 0;
+  }
+  EXPECT_GT(branched, 10);
+}
+
+TEST(SteinerSolveSlow, MethodsAgreeOnGraphsBeyondEnumeration) {
+  Random random(9);
+  std::int64_t nodes = 0;
+  for (int round = 0; round < 1500 && !HasFailure(); ++round) {
+    SCOPED_TRACE(round);
+    const int vertices = 20 + random.below(40);
+    const CostedGraph problem =
+        test::quirky_graph(random, vertices, vertices * (2 + random.below(3)), 5 + random.below(9));
+    const Result plain =
+        solve(problem.graph, problem.costs, {.method = ExactMethod::branch_and_cut, .reductions = false});
+    nodes += plain.nodes;
+    for (const Options& options : all_methods()) {
+      if (options.formulation == Formulation::flow && round % 10 != 0) continue;
+      expect_optimal(solve(problem.graph, problem.costs, options), problem, plain.cost);
+    }
+  }
+  EXPECT_GT(nodes, 50);
+}
+
+TEST(SteinerSolve, RepeatedCallsAnswerThresholdsAndRepeatExactly) {
+  Random random(10);
+  for (const Options& options : all_methods()) {
+    CostedGraph problem = hypercube(4, random, 10, 14);
+    Solver solver(problem.graph, options);
+    Solver twin(problem.graph, options);
+    Tree start;
+    for (int round = 0; round < 30; ++round) {
+      for (int change = 0; change < 6; ++change)
+        problem.costs[random.below(problem.costs.size())] = random.between(10, 14);
+      const Cost optimum = test::enumerated_optimum(problem.graph, problem.costs).value_or(-1);
+      const Cost threshold = optimum + random.between(-2, 2);
+      const Result result = solver.solve(problem.costs, {threshold, start});
+      expect_valid(result, problem, optimum);
+      EXPECT_EQ(result.cost < threshold, optimum < threshold);
+      EXPECT_EQ(result.lower_bound >= threshold, optimum >= threshold);
+      const Result again = twin.solve(problem.costs, {threshold, start});
+      EXPECT_EQ(again.tree, result.tree);
+      EXPECT_EQ(again.work, result.work);
+      start = round % 2 == 0 ? result.tree : Tree{};
+    }
+  }
+}
+
+TEST(SteinerSolve, DisconnectedTerminalsAreInfeasible) {
+  const Graph graph(3, {{VertexIndex(0), VertexIndex(1)}}, {VertexIndex(0), VertexIndex(2)});
+  const Result result = solve(graph, std::vector<Cost>{1});
+  EXPECT_EQ(result.status, Status::infeasible);
+  EXPECT_TRUE(result.tree.empty());
+}
+
+TEST(SteinerSolve, RefusesBadArguments) {
+  const Edge edge{VertexIndex(0), VertexIndex(1)};
+  Solver solver(Graph(2, {edge, edge}, {edge.from, edge.to}));
+  for (const std::vector<Cost>& costs : {std::vector<Cost>{1}, {1, -1}, {2 * max_total_cost, 1}}) {
+    EXPECT_THROW(static_cast<void>(solver.solve(costs)), std::invalid_argument);
+  }
+  const std::vector<Cost> costs{max_total_cost + 1, max_total_cost - 1};
+  EXPECT_THROW(static_cast<void>(solver.solve(costs, {.start = Tree{EdgeIndex(2)}})), std::invalid_argument);
+  EXPECT_EQ(solver.solve(costs).cost, max_total_cost - 1);
+}
+
+class SteinerLimits : public testing::Test {
+ protected:
+  Result expect_status(const Options& options, Status status) {
+    Result result = solve(cube_.graph, cube_.costs, options);
+    EXPECT_EQ(result.status, status);
+    expect_valid(result, cube_, optimum);
+    return result;
+  }
+
+  /// SteinLib's hc6u.
+  static constexpr Cost optimum = 39;
+  Random random_{11};
+  CostedGraph cube_ = hypercube(6, random_, 1, 1);
+};
+
+TEST_F(SteinerLimits, DeadlineAlreadyPast) {
+  expect_status({.limits = {.stop = Stop::after(0)}}, Status::time_limit);
+}
+
+TEST_F(SteinerLimits, StopRequestDuringBranchAndCut) {
+  std::stop_source source;
+  const auto stop_at_root = [&](const core::Progress& progress) {
+    if (progress.event == core::Event::root) source.request_stop();
+  };
+  const Result result = expect_status({.method = ExactMethod::branch_and_cut,
+                                       .limits = {.stop = {source.get_token()}},
+                                       .on_progress = stop_at_root},
+                                      Status::interrupted);
+  EXPECT_GE(result.lower_bound, optimum - 2);
+}
+
+TEST_F(SteinerLimits, Nodes) {
+  EXPECT_LE(expect_status({.method = ExactMethod::branch_and_cut, .limits = {.nodes = 3}}, Status::node_limit)
+                .nodes,
+            3);
+}
+
+TEST_F(SteinerLimits, Memory) {
+  expect_status({.method = ExactMethod::dynamic_program, .limits = {.memory = 1'000'000}},
+                Status::memory_limit);
+}
+
+TEST_F(SteinerLimits, GapAndObservers) {
+  std::vector<Cost> costs;
+  core::Progress last;
+  const auto on_tree = [&](const Tree& tree, Cost cost) {
+    EXPECT_TRUE(test::is_leafless_tree(cube_.graph, tree));
+    EXPECT_TRUE(costs.empty() || cost < costs.back());
+    costs.push_back(cost);
+  };
+  const Result result =
+      expect_status({.limits = {.gap = 0.1},
+                     .on_progress = [&](const core::Progress& progress) { last = progress; },
+                     .on_tree = on_tree},
+                    Status::gap_limit);
+  EXPECT_LE(10 * (result.cost - result.lower_bound), result.cost);
+  ASSERT_FALSE(costs.empty());
+  EXPECT_EQ(costs.back(), result.cost);
+  EXPECT_EQ(last.event, core::Event::finished);
+  EXPECT_EQ(last.lower_bound, static_cast<double>(result.lower_bound));
+}
+
+void expect_known_optima(const std::string& folder, const std::string& extension,
+                         bool (*wanted)(const std::string&)) {
+  int solved = 0;
+  for (const auto& row : test::read_answers(test::data_folder() / folder / "optima.csv")) {
+    const std::string& name = row.at("name");
+    if (!wanted(name)) continue;
+    SCOPED_TRACE(name);
+    const auto file = read_steinlib(test::data_folder() / folder / (name + extension));
+    expect_optimal(solve(file.graph, file.costs), {file.graph, file.costs}, std::stoll(row.at("optimum")));
+    ++solved;
+  }
+  EXPECT_GT(solved, 0);
+}
+
+TEST(SteinerDataSlow, WireRoutingGraphs) {
+  MMRSTP_SKIP_WITHOUT_DATA();
+  expect_known_optima("graphs", ".gr", [](const std::string&) { return true; });
+}
+
+TEST(SteinerDataSlow, SteinLibBAndC) {
+  MMRSTP_SKIP_WITHOUT_DATA();
+  expect_known_optima("steinlib", ".stp",
+                      [](const std::string& name) { return name.size() == 3 && name[0] != 'm'; });
+}
+
+}  // namespace
+}  // namespace mmrstp::stp
