@@ -1,0 +1,204 @@
+#include "mmrstp/lp/mps.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "commands.hpp"
+#include "mmrstp/core/solve.hpp"
+#include "mmrstp/lp/simplex.hpp"
+#include "progress_log.hpp"
+#include "support/output.hpp"
+#include "support/version.hpp"
+
+namespace mmrstp::tools {
+namespace {
+
+using core::Status;
+
+constexpr int max_listed_columns = 20;
+
+/// Whether only integer columns have costs, and these and the offset are whole.
+bool has_integral_objective(const lp::MpsFile& file) {
+  const auto whole = [](double value) { return value == std::floor(value) && std::abs(value) < 1e15; };
+  for (lp::ColumnIndex column; column < std::ssize(file.problem.columns); ++column) {
+    const double cost = file.problem.columns[column].cost;
+    if (cost != 0 &&
+        !(whole(cost) && std::binary_search(file.integers.begin(), file.integers.end(), column))) {
+      return false;
+    }
+  }
+  return whole(file.problem.offset);
+}
+
+core::Result solve_linear(const lp::Problem& problem, const Stop& stop,
+                          const core::ProgressObserver& observer) {
+  lp::Simplex simplex(problem);
+  const lp::Status status = simplex.solve(
+      {.stop = stop, .on_progress = [&] { observer({.lp_iterations = simplex.iterations()}); }});
+  core::Result result{.lp_iterations = simplex.iterations()};
+  if (status == lp::Status::unbounded) {
+    result.status = Status::unbounded;
+    result.rigorous = false;
+    return result;
+  }
+  const lp::SafeBound& bound = simplex.safe_bound();
+  result.lower_bound = bound.value;
+  result.rigorous = bound.rigorous;
+  if (status == lp::Status::optimal) {
+    result.status = Status::optimal;
+    result.solution.emplace(simplex.values().begin(), simplex.values().end());
+    result.objective = simplex.objective();
+    result.rigorous &= std::isfinite(bound.value);
+    result.lower_bound =
+        std::isfinite(bound.value) ? std::min(bound.value, result.objective) : result.objective;
+  } else if (status == lp::Status::infeasible) {
+    result.rigorous &= bound.value == lp::infinity;
+    result.lower_bound = lp::infinity;
+  } else if (status == lp::Status::stopped) {
+    result.status = core::stop_status(stop);
+  } else {
+    throw SystemError("the simplex method met numerical trouble and reached no verdict");
+  }
+  result.root_bound = result.lower_bound;
+  observer({.event = core::Event::finished,
+            .lower_bound = result.lower_bound,
+            .upper_bound = result.objective,
+            .lp_iterations = result.lp_iterations});
+  return result;
+}
+
+class Mps {
+ public:
+  void declare(Command command) {
+    command.text("FILE", "", run_.path, "Fixed or free MPS file; - is standard input").required();
+    command.flag("--relax", relax_, "Solve the linear relaxation: let integer columns take any value");
+    command.text("--solution", "FILE", solution_,
+                 "Write the objective and the non-zero columns to this file");
+    run_.add_gap_option(command);
+    run_.add_seed_option(command);
+    run_.add_options(command);
+    command.footer(R"(The engine has no presolve and no general cuts, so it suits small integer programs.
+An infeasible or unbounded problem is a result too, with exit status 0.
+
+Examples:
+  mmrstp mps afiro.mps.gz
+  mmrstp solve instances/five.stp --write-master root.mps
+  mmrstp mps root.mps --relax --json)");
+  }
+
+  ExitStatus execute() {
+    return run_.guard([this] { return solve(); });
+  }
+
+ private:
+  ExitStatus solve() {
+    if (!solution_.empty()) check_writable(solution_, {run_.path});
+    run_.options = {{"relax", relax_}};
+    file_ = lp::read_mps(run_.input(run_.path));
+    run_.note_input(file_.hash, file_.warnings);
+    log_size();
+    ProgressLog log(run_, "objective",
+                    {.text = [&](double value) { return fmt::format("{:.8g}", file_.in_file_sense(value)); },
+                     .value = [&](double value) { return Value(file_.in_file_sense(value)); },
+                     .maximizing = file_.sense == lp::Sense::maximize});
+    const core::Result result = relax_ || file_.integers.empty()
+                                    ? solve_linear(file_.problem, run_.limits().stop, log.observer())
+                                    : solve_integer(log.observer());
+    const ExitStatus status = run_.json ? run_.finish(result.status, fields(result, log), "")
+                                        : run_.finish(result.status, {}, text(result));
+    if (!solution_.empty()) write_solution(result);
+    return status;
+  }
+
+  void log_size() const {
+    std::int64_t entries = 0;
+    for (const lp::Row& row : file_.problem.rows) entries += std::ssize(row.terms);
+    run_.log(fmt::format("mmrstp {}\n{}: {} over {} ({} integer), {}, {}\n", version(),
+                         file_.name.empty() ? run_.path : file_.name,
+                         file_.sense == lp::Sense::maximize ? "maximise" : "minimise",
+                         counted(std::ssize(file_.problem.columns), "column"), file_.integers.size(),
+                         counted(std::ssize(file_.problem.rows), "row"), counted(entries, "non-zero")));
+  }
+
+  [[nodiscard]] core::Result solve_integer(core::ProgressObserver observer) const {
+    const core::Model model{.problem = file_.problem,
+                            .integers = file_.integers,
+                            .integral_objective = has_integral_objective(file_)};
+    return core::solve(
+        model, {}, {.threads = run_.threads(), .limits = run_.limits(), .on_progress = std::move(observer)});
+  }
+
+  /// The names and values of the solution's non-zero columns.
+  [[nodiscard]] std::vector<std::pair<std::string, double>> non_zeros(const core::Result& result) const {
+    std::vector<std::pair<std::string, double>> columns;
+    if (!result.solution) return columns;
+    for (std::size_t column = 0; column < file_.column_names.size(); ++column) {
+      const double value = (*result.solution)[column];
+      if (value != 0) columns.emplace_back(file_.column_names[column], value);
+    }
+    return columns;
+  }
+
+  Record fields(const core::Result& result, ProgressLog& log) const {
+    std::vector<Value> values;
+    for (const auto& [name, value] : non_zeros(result))
+      values.emplace_back(Record{{"column", name}, {"value", value}});
+    Record record{{"objective", file_.in_file_sense(result.objective)}};
+    extend(record, log.bounds(result.lower_bound, result.objective));
+    extend(record, {{"gap", relative_gap(result.lower_bound, result.objective)},
+                    {"root_bound", file_.in_file_sense(result.root_bound)},
+                    {"within_tolerances", !result.rigorous},
+                    {"sense", file_.sense == lp::Sense::maximize ? "maximize" : "minimize"},
+                    {"nodes", result.nodes},
+                    {"lp_iterations", result.lp_iterations},
+                    {"values", result.solution ? Value(std::move(values)) : Value()},
+                    {"history", log.history(result.lower_bound, result.objective)}});
+    return record;
+  }
+
+  [[nodiscard]] std::string text(const core::Result& result) const {
+    const auto line = [&](std::string_view name, double value) {
+      return std::isfinite(value) ? result_line(name, fmt::format("{:.12g}", file_.in_file_sense(value)))
+                                  : "";
+    };
+    std::string lines =
+        line("Objective", result.objective) +
+        line(file_.sense == lp::Sense::maximize ? "Upper bound" : "Lower bound", result.lower_bound) +
+        effort_line(result.nodes, result.lp_iterations);
+    if (!result.rigorous)
+      lines += "\nThis result holds within floating-point tolerances; no safe bound proves it.\n";
+    const auto columns = non_zeros(result);
+    if (columns.size() > max_listed_columns) {
+      return lines +
+             fmt::format("\n{} columns are not zero; --solution and --json list them.\n", columns.size());
+    }
+    if (!columns.empty()) lines += "\nColumns that are not zero:\n";
+    for (const auto& [name, value] : columns) lines += fmt::format("  {:<13} {:.12g}\n", name, value);
+    return lines;
+  }
+
+  void write_solution(const core::Result& result) const {
+    if (!result.solution) {
+      print_warning(solution_ + " is not written, since there is no solution");
+      return;
+    }
+    std::string lines = fmt::format("=obj= {}\n", file_.in_file_sense(result.objective));
+    for (const auto& [name, value] : non_zeros(result)) lines += fmt::format("{} {}\n", name, value);
+    write_file(solution_, lines);
+  }
+
+  Run run_{"mps", "objective"};
+  bool relax_ = false;
+  std::string solution_;
+  lp::MpsFile file_;
+};
+
+}  // namespace
+
+void add_mps_command(Command program) {
+  add_command<Mps>(program, "mps", "Solve a linear or mixed-integer program with the same engine");
+}
+
+}  // namespace mmrstp::tools

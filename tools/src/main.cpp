@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include <new>
+
+#include "commands/commands.hpp"
+#include "mmrstp/lp/error.hpp"
+#include "support/output.hpp"
+#include "support/process.hpp"
+
+namespace mmrstp::tools {
+namespace {
+
+void declare_commands(Command program) {
+  add_solve_command(program);
+  add_evaluate_command(program);
+  add_steiner_command(program);
+  add_draw_command(program);
+  add_mps_command(program);
+  program.footer(R"(Examples:
+  mmrstp solve instances/five.stp
+  mmrstp solve --help
+
+A file may be gzipped, and - is standard input. Exit status: 0 with a result, also at a limit;
+1 internal error or failed write; 2 bad usage or input; 3 the terminals cannot be connected;
+130 interrupted.)");
+}
+
+ExitStatus complain(std::string_view message, ExitStatus status) {
+  print_message(fmt::format("mmrstp: {}\n", message));
+  return status;
+}
+
+ExitStatus run(int count, char** arguments) {
+  try {
+    return Command::run(count, arguments, declare_commands);
+  } catch (const UsageError& error) {
+    return complain(error.what(), ExitStatus::bad_usage_or_input);
+  } catch (const InputError& error) {
+    return complain(error.what(), ExitStatus::bad_usage_or_input);
+  } catch (const SystemError& error) {
+    return complain(error.what(), ExitStatus::failure);
+  } catch (const std::bad_alloc&) {
+    print_message("mmrstp: out of memory\n");
+    return ExitStatus::failure;
+  } catch (const std::exception& error) {
+    return complain(std::string("internal error: ") + error.what(), ExitStatus::failure);
+  }
+}
+
+}  // namespace
+}  // namespace mmrstp::tools
+
+int main(int count, char** arguments) {
+  mmrstp::tools::prepare_process();
+  return static_cast<int>(mmrstp::tools::run(count, arguments));
+}

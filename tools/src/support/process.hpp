@@ -1,0 +1,35 @@
+// This process's clock and signals, and the programs that it starts.
+#pragma once
+
+#include <optional>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mmrstp/lp/stop.hpp"
+
+namespace mmrstp::tools {
+
+/// Starts the clock, and turns a closed pipe and the limit on file size from signals into failed writes.
+void prepare_process();
+
+[[nodiscard]] double seconds_since_start();
+
+/// From the first call on, Ctrl-C or SIGTERM requests this stop, and a second one ends the process at once.
+[[nodiscard]] std::stop_token interruption();
+
+struct ProgramResult {
+  /// The exit status, unless a signal ended the program.
+  std::optional<int> status;
+  int signal = 0;
+  std::string output;
+  std::string messages;
+};
+
+/// Runs a program from the PATH, without a shell, and collects what it writes. If `stop` falls due, the
+/// program is killed. Throws `SystemError` if it cannot be started.
+[[nodiscard]] ProgramResult run_program(const std::vector<std::string>& arguments,
+                                        std::string_view input = {}, const Stop& stop = {});
+
+}  // namespace mmrstp::tools
