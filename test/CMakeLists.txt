@@ -18,7 +18,7 @@ function(mmrstp_add_test folder)
   gtest_discover_tests(${folder}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 endfunction()
 
-mmrstp_add_test(lp mmrstp::lp)
+mmrstp_add_test(lp mmrstp::lp Boost::headers)
 mmrstp_add_test(core mmrstp::core)
 mmrstp_add_test(stp mmrstp::stp Boost::headers)
 mmrstp_add_test(robust mmrstp::robust)

@@ -1,9 +1,8 @@
 #include "scaling.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
+#include <span>
 
 namespace mmrstp::lp {
 namespace {
@@ -42,12 +41,6 @@ std::vector<Spread> column_spreads(const Problem& problem, std::span<const doubl
 }
 
 }  // namespace
-
-double normalising_factor(double size) {
-  constexpr std::uint64_t exponent_bits = std::uint64_t{0x7ff} << 52U;
-  const double limited = std::clamp(size, 0x1p-100, 0x1p100);
-  return 1 / std::bit_cast<double>(std::bit_cast<std::uint64_t>(limited) & exponent_bits);
-}
 
 std::vector<double> column_scales(const Problem& problem) {
   std::vector<double> scales(problem.columns.size(), 1);

@@ -40,7 +40,7 @@ Status DualSimplex::run(Budget& budget, double objective_limit, double least_piv
       return Status::infeasible;
     }
     iterate_.compute_pivot_column(entering);
-    if (!accept_pivot(step, entering)) continue;
+    if (!accept_pivot(step, entering, least_pivot)) continue;
     exchange(step, entering, violation);
     budget.count_pivot();
     least_pivot = tolerance::pivot;
@@ -59,19 +59,16 @@ int DualSimplex::choose_leaving() {
   }
 }
 
-bool DualSimplex::accept_pivot(int step, int entering) {
+/// A doubtful pivot is looked at again with fresh factors. If it is noise even then, so is any smaller one.
+bool DualSimplex::accept_pivot(int step, int entering, double& least_pivot) {
   const double mismatch = iterate_.pivot_mismatch(step, entering);
-  const int updates = iterate_.factor.update_count();
-  if (updates == 0) {
+  const double size = std::abs(iterate_.pivot_row().values[entering]);
+  if (iterate_.factor.update_count() == 0) {
     if (mismatch <= tolerance::hopeless_pivot_mismatch) return true;
-    // Move this breakpoint away, so that another variable enters.
     iterate_.factor.be_careful();
-    const double push = (1 + random_.fraction()) * 100 * iterate_.tolerances.dual;
-    iterate_.shift_cost(entering, iterate_.variables.direction[entering] * push);
-    refresh();
+    least_pivot = 10 * size;
     return false;
   }
-  const double size = std::abs(iterate_.pivot_row().values[entering]);
   if (mismatch <= tolerance::pivot_mismatch && size >= tolerance::doubtful_pivot) return true;
   refresh();
   return false;

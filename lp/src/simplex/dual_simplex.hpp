@@ -31,7 +31,7 @@ class DualSimplex {
 
  private:
   int choose_leaving();
-  bool accept_pivot(int step, int entering);
+  bool accept_pivot(int step, int entering, double& least_pivot);
   void exchange(int step, int entering, double violation);
   void shift_infeasible_costs();
   void perturb_costs();

@@ -30,14 +30,21 @@ void ScaledProblem::load(const Problem& problem, const Basis& basis) {
 
 void ScaledProblem::load_costs(const Problem& problem) {
   double largest = 0;
+  int exponents = 0;
+  int nonzeros = 0;
   bool boxed = true;
   for (int variable = 0; variable < matrix_.column_count(); ++variable) {
     costs_[variable] = problem.columns[columns_[variable]].cost * units_[variable];
     largest = std::max(largest, std::abs(costs_[variable]));
+    if (costs_[variable] != 0) {
+      exponents += binary_exponent(costs_[variable]);
+      ++nonzeros;
+    }
     boxed &= upper_[variable] - lower_[variable] < infinity;
   }
-  // Large costs stay large, so that the dual tolerance still tells small ones apart beside them.
-  const double factor = largest > 0 && largest < 1 ? normalising_factor(largest) : 1;
+  // Small costs are raised until their geometric mean is about 1. Large ones stay large, so that the dual
+  // tolerance still tells small ones apart beside them.
+  const double factor = exponents < 0 ? std::ldexp(1.0, -exponents / nonzeros) : 1;
   for (double& cost : costs_) cost *= factor;
   cost_unit_ = 1 / factor;
   tolerances_ = tolerance::Feasibility::for_costs(largest * factor, boxed);
