@@ -38,12 +38,6 @@ std::optional<std::string_view> LineReader::peek(std::size_t ahead) {
   return ahead_[ahead].text;
 }
 
-void LineReader::skip_rest() {
-  while (refill()) {
-  }
-  ahead_.clear();
-}
-
 void LineReader::fail_at(std::int64_t line, const std::string& cause) const {
   throw InputError(name(), line, cause);
 }

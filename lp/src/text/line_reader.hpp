@@ -24,8 +24,6 @@ class LineReader {
   bool next();
   /// The line that `ahead + 1` calls of `next` would move to, unless the input or the look-ahead ends first.
   std::optional<std::string_view> peek(std::size_t ahead);
-  /// Reads to the end, which checks the gzip checksum and completes the hash.
-  void skip_rest();
 
   /// The current line without its line end, and its number. Both stay at the last line after the end.
   [[nodiscard]] std::string_view line() const { return current_.text; }

@@ -206,7 +206,7 @@ class Parser {
   void skip_preamble() {
     for (std::size_t skipped = 0; skipped < layout_.preamble; ++skipped) {
       lines_.next();
-      if (is_comment(lines_.line()) || !split_cells(lines_.line(), layout_.separator, cells_)) continue;
+      if (!split_cells(lines_.line(), layout_.separator, cells_) || holds_comment()) continue;
       if (!layout_.header.empty()) {
         if (cells_.size() == layout_.width && is_edge(cells_)) lines_.fail("an edge comes before the header");
       } else if (cells_.size() >= 3) {
@@ -244,13 +244,7 @@ class Parser {
   bool next_row() {
     if (!lines_.next()) return false;
     if (split_cells(lines_.line(), layout_.separator, cells_)) {
-      // A label may start with #, so a line that holds an edge is no comment unless a space follows the #.
-      const std::string_view line = text::trim(lines_.line());
-      if (is_comment(line) && (line.size() < 2 || text::is_space(line[1]) || !holds_costs())) cells_.clear();
-      if (is_comment(line) && !cells_.empty()) {
-        lines_.fail(
-            "the line may be a comment or an edge; put a space after the mark, or the label in quotes");
-      }
+      if (holds_comment()) cells_.clear();
       return true;
     }
     cells_.clear();
@@ -267,9 +261,17 @@ class Parser {
     lines_.fail_at(first_line, "a quote is opened but not closed");
   }
 
-  [[nodiscard]] bool holds_costs() const {
+  /// A label may start with a comment's mark, so a row with costs is a comment only if a space follows it.
+  [[nodiscard]] bool holds_comment() const {
+    const std::string_view line = text::trim(lines_.line());
+    if (!is_comment(line)) return false;
+    const std::size_t after_mark = line.find_first_not_of("#%/");
     const std::size_t column = layout_.columns[upper].value_or(layout_.columns[cost].value_or(0));
-    return column < cells_.size() && is_number(cells_[column]);
+    if (after_mark < line.size() && !text::is_space(line[after_mark]) && column < cells_.size() &&
+        cells_.size() <= layout_.width && is_number(cells_[column])) {
+      lines_.fail("the line may be a comment or an edge; put a space after the mark, or the label in quotes");
+    }
+    return true;
   }
 
   std::string& cell(Role role) {

@@ -75,6 +75,8 @@ class Parser {
       read_coordinates(keyword);
     } else if (section_ != Section::skipped) {
       read_problem(keyword);
+    } else if (is_one_of(keyword, {"tp", "md", "nw", "hoplimit"})) {
+      refuse_keyword(keyword);
     }
   }
 

@@ -1,0 +1,23 @@
+# A project of its own, since libFuzzer needs Clang and only the readers are worth instrumenting.
+cmake_minimum_required(VERSION 3.22)
+project(mmrstp_fuzz LANGUAGES CXX)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
+
+get_filename_component(root ../.. ABSOLUTE)
+file(GLOB readers CONFIGURE_DEPENDS ${root}/lp/src/text/*.cpp ${root}/lp/src/mps/*.cpp
+     ${root}/stp/src/files/*.cpp ${root}/robust/src/files/*.cpp)
+add_executable(fuzz_readers readers.cpp ${readers} ${root}/lp/src/error.cpp ${root}/stp/src/graph.cpp
+               ${root}/robust/src/instance.cpp)
+target_compile_features(fuzz_readers PRIVATE cxx_std_20)
+target_include_directories(fuzz_readers PRIVATE ${root} ${root}/lp/include ${root}/stp/include
+                                                ${root}/robust/include)
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_compile_options(fuzz_readers PRIVATE -O1 -gline-tables-only ${sanitizers})
+target_compile_definitions(fuzz_readers PRIVATE _GLIBCXX_ASSERTIONS)
+target_link_options(fuzz_readers PRIVATE ${sanitizers})
+target_link_libraries(fuzz_readers PRIVATE Boost::headers fmt::fmt ZLIB::ZLIB)
+# Tracing the hash's arithmetic teaches the fuzzer nothing and would take most of its time.
+set_source_files_properties(${root}/lp/src/text/sha256.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=fuzzer)

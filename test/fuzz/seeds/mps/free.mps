@@ -1,0 +1,14 @@
+ROWS
+N c
+G r
+COLUMNS
+x c 1 r 1D2
+y r 1
+RHS
+RHS r 1
+RANGES
+r 4
+BOUNDS
+BV x
+LO B y 2
+ENDATA
