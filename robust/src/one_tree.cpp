@@ -1,0 +1,96 @@
+// The one-tree method: a single branch-and-cut over the master problem, with theta cuts separated lazily.
+#include <algorithm>
+
+#include "robust/src/methods.hpp"
+#include "robust/src/regret_callbacks.hpp"
+#include "stp/src/dual_ascent.hpp"
+
+namespace mmrstp::robust {
+namespace {
+
+VertexIndex choose_root(const FlatInstance& instance) {
+  const auto terminals = instance.graph.terminals();
+  return terminals[static_cast<int>(0) % terminals.size()];
+}
+
+core::Model build_model(const Run& run, const Master& master, const std::vector<Assessment>& starts) {
+  const FlatInstance& instance = run.instance();
+  // No adversary pays more than any one tree costs at its upper costs.
+  Cost largest_theta = no_limit;
+  for (const Assessment& start : starts)
+    largest_theta = std::min(largest_theta, stp::cost_of(start.tree, instance.upper));
+  core::Model model = master.build(largest_theta);
+  ThetaCutWriter writer(instance, master.root(), master.theta());
+  for (const Assessment& start : starts)
+    model.starting_cuts.push_back(writer.write({.tree = start.adversary}));
+  if (run.options().formulation == stp::Formulation::flow) return model;
+  stp::ArcLists cuts;
+  stp::DualAscent(instance.graph).run(instance.instance.doubled_midpoint(), master.root(), &cuts, run.stop());
+  for (int cut = 0; cut < cuts.size(); ++cut) model.starting_cuts.push_back(stp::cut_row(cuts[cut]));
+  return model;
+}
+
+std::vector<double> debug_solution(const Run& run, Master& master, RegretOracle& oracle) {
+  const Assessment watched = oracle.assess(run.project(*run.options().debug_tree));
+  return master.values_of(watched.tree, stp::cost_of(watched.tree, run.instance().upper) - watched.least);
+}
+
+core::Options search_options(Run& run, Master& master) {
+  const Options& options = run.options();
+  core::Options search{.threads = options.threads == 0 ? core::available_threads() : options.threads,
+                       .limits = options.limits,
+                       .node_export = options.node_export};
+  search.limits.stop = run.stop();
+  search.root_cutting = {0.005, (int)5};
+  search.node_cutting = {0.03, (int)2};
+  search.reliability = 1;
+  if (run.upper_bound() != no_limit) search.objective_limit = static_cast<double>(run.upper_bound());
+  search.on_progress = [&run](const core::Progress& progress) {
+    if (progress.event != core::Event::finished) run.report(progress);
+  };
+  search.on_solution = [&run, &master](std::span<const double> values, double regret) {
+    run.announce(master.tree_in(values).value(), static_cast<Cost>(regret));
+  };
+  return search;
+}
+
+}  // namespace
+
+core::Status solve_in_one_tree(Run& run, RegretOracle oracle, const std::vector<Assessment>& starts) {
+  if (run.options().local_search) {
+    RegretSearch search(run, oracle, run.options().seed);
+    for (const Assessment& start : starts) {
+      if (const auto found = search.descend(start.tree, run.upper_bound())) run.offer(*found);
+    }
+  }
+  if (run.stop().due()) return run.stop_status();
+  Master master(run.instance(), choose_root(run.instance()), {run.options().formulation});
+  core::Options options = search_options(run, master);
+  if (run.options().debug_tree) options.debug_solution = debug_solution(run, master, oracle);
+
+  std::vector<std::optional<Assessment>> accepted(options.threads);
+  const AdversaryPool known = oracle.pool();
+  const auto make_callbacks = [&](int worker) {
+    RegretOracle own = worker == 0 ? std::move(oracle) : run.make_oracle();
+    own.pool() = known;
+    return std::make_unique<RegretCallbacks>(run, master, std::move(own), worker, accepted[worker]);
+  };
+  const core::Result solved = core::solve(build_model(run, master, starts), make_callbacks, options);
+
+  for (const auto& assessment : accepted) {
+    if (assessment) run.offer(*assessment);
+  }
+  Result& result = run.result();
+  result.nodes = solved.nodes;
+  result.lp_iterations = solved.lp_iterations;
+  result.idle_seconds = solved.idle_seconds;
+  // With no tree below the limit the engine says "infeasible", which proves the tree in hand optimal.
+  if (solved.status == core::Status::infeasible && !result.has_tree) return solved.status;
+  run.raise_lower_bound(whole_bound(solved.lower_bound));
+  result.root_bound = whole_bound(solved.root_bound);
+  const bool stopped =
+      solved.status == core::Status::interrupted || solved.status == core::Status::time_limit;
+  return stopped ? run.stop_status() : solved.status;
+}
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,42 @@
+// The interval reductions. Each shows that for every tree there is one in the reduced graph that costs no
+// more in any scenario, so it holds for the tree and the adversary alike and leaves every regret as it is.
+#pragma once
+
+#include <vector>
+
+#include "mmrstp/lp/stop.hpp"
+#include "robust/src/flat_instance.hpp"
+
+namespace mmrstp::robust {
+
+/// Whether a test may fire on equality. That keeps an optimal tree, but not every one.
+enum class Ties { broken, kept };
+
+/// A path through non-terminals of degree 2, to become one edge.
+struct Chain {
+  stp::Edge ends;
+  std::vector<EdgeIndex> edges;
+};
+
+/// Changes that are valid together.
+struct Proposal {
+  std::vector<EdgeIndex> deleted;
+  /// Edges that both players take. Their ends merge into a terminal.
+  std::vector<EdgeIndex> contracted;
+  std::vector<Chain> chains;
+
+  [[nodiscard]] std::size_t size() const { return deleted.size() + contracted.size() + chains.size(); }
+};
+
+/// Deletes non-terminal leaves, repeatedly, and merges through non-terminals of degree 2.
+[[nodiscard]] Proposal propose_by_degree(const FlatInstance& instance);
+
+/// Deletes an edge if another walk joins its ends whose every stretch between terminals costs, at upper
+/// costs, no more than the edge's lower cost. One of the stretches reconnects any tree that loses the edge.
+[[nodiscard]] Proposal propose_by_bottleneck(const FlatInstance& instance, Ties ties, const Stop& stop);
+
+/// Contracts a terminal's edge if, at upper costs, it leads on to another terminal for no more than the lower
+/// cost of any other edge at the terminal.
+[[nodiscard]] Proposal propose_by_nearest_vertex(const FlatInstance& instance, Ties ties);
+
+}  // namespace mmrstp::robust
