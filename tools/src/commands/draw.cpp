@@ -21,7 +21,7 @@ class Draw {
     command.choice("--format", format_, {{"dot", "dot"}, {"svg", "svg"}, {"png", "png"}},
                    "The format, if the file's name does not tell it (default for -: dot)");
     command.number("--time-limit", "SECONDS", time_limit_, "Draw the best adversary found in this time", 0.0);
-    command.flag("-q,--quiet", quiet_, "Accepted as in the other commands; there is no log");
+    command.flag("-q,--quiet", quiet_, "Do not say what was written");
     command.footer(
         R"(Terminals are black squares. Edges of the tree are thick, those of its adversary dashed, and those of
 both doubled. Small graphs show their intervals. SVG and PNG need Graphviz.
@@ -41,6 +41,7 @@ Examples:
     const std::optional<std::string> picture = format_ == "dot" ? dot : render(dot);
     if (!picture) return ExitStatus::interrupted;
     write_file(output_, *picture);
+    if (!quiet_ && !is_stream(output_)) print_message(fmt::format("Wrote {}\n", output_));
     return ExitStatus::result;
   }
 

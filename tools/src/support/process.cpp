@@ -2,7 +2,8 @@
 
 #include <fcntl.h>
 #include <semaphore.h>
-#include <spawn.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -15,6 +16,7 @@
 #include <memory>
 #include <system_error>
 #include <thread>
+#include <tuple>
 
 #include "exit_status.hpp"
 
@@ -85,21 +87,48 @@ class TemporaryFile {
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };
 
-int wait_for(pid_t child, const Stop& stop) {
+/// Runs between fork and exec, where only system calls are safe. A failure's errno is written to `report`.
+[[noreturn]] void become_program(char* const* arguments, const std::array<int, 3>& streams, pid_t parent,
+                                 int report) {
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (::getppid() != parent) ::_exit(1);
+  if (const int score = ::open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC); score >= 0) {
+    std::ignore = ::write(score, "1000", 4);
+  }
+  for (int i = 0; i < 3; ++i) ::dup2(streams[i], i);
+  ::execvp(arguments[0], arguments);
+  const int error = errno;
+  std::ignore = ::write(report, &error, sizeof error);
+  ::_exit(1);
+}
+
+ProgramResult wait_for(pid_t child, const Stop& stop) {
   int state = 0;
+  rusage usage{};
   while (true) {
-    const pid_t ended = ::waitpid(child, &state, WNOHANG);
-    if (ended == child) return state;
+    const pid_t ended = ::wait4(child, &state, WNOHANG, &usage);
+    if (ended == child) break;
     if (ended < 0) fail("cannot wait for a program");
     if (stop.due()) ::kill(child, SIGKILL);
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
+  return {.status = WIFEXITED(state) ? std::optional(WEXITSTATUS(state)) : std::nullopt,
+          .signal = WIFSIGNALED(state) ? WTERMSIG(state) : 0,
+          .cpu_seconds = seconds(usage.ru_utime) + seconds(usage.ru_stime),
+          .peak_megabytes = static_cast<double>(usage.ru_maxrss) / 1024};
 }
 
 }  // namespace
 
 void prepare_process() {
   start_time = Stop::Clock::now();
+  // A closed standard stream must not lend its number to the next file that is opened.
+  for (int stream = 0; stream < 3; ++stream) {
+    if (::fcntl(stream, F_GETFD) < 0) ::open("/dev/null", O_RDONLY);
+  }
   // Unlike an ignored signal, a handled one is not passed on to the programs that we start.
   for (const int signal : {SIGPIPE, SIGXFSZ}) handle(signal, [](int /*signal*/) {});
 }
@@ -129,18 +158,19 @@ ProgramResult run_program(const std::vector<std::string>& arguments, std::string
   std::vector<std::string> words = arguments;
   std::vector<char*> pointers(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) pointers[i] = words[i].data();
-  posix_spawn_file_actions_t actions;
-  ::posix_spawn_file_actions_init(&actions);
-  for (int i = 0; i < 3; ++i) ::posix_spawn_file_actions_adddup2(&actions, files[i].descriptor(), i);
-  pid_t child = 0;
-  const int error = ::posix_spawnp(&child, words.at(0).c_str(), &actions, nullptr, pointers.data(), environ);
-  ::posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) fail("cannot run " + arguments[0], error);
-  const int state = wait_for(child, stop);
-  return {.status = WIFEXITED(state) ? std::optional(WEXITSTATUS(state)) : std::nullopt,
-          .signal = WIFSIGNALED(state) ? WTERMSIG(state) : 0,
-          .output = files[1].contents(),
-          .messages = files[2].contents()};
+  const std::array streams{files[0].descriptor(), files[1].descriptor(), files[2].descriptor()};
+  const TemporaryFile report;
+  const pid_t parent = ::getpid();
+  const pid_t child = ::fork();
+  if (child < 0) fail("cannot run " + arguments.at(0));
+  if (child == 0) become_program(pointers.data(), streams, parent, report.descriptor());
+  ProgramResult result = wait_for(child, stop);
+  if (int error = 0; ::pread(report.descriptor(), &error, sizeof error, 0) > 0) {
+    fail("cannot run " + arguments.at(0), error);
+  }
+  result.output = files[1].contents();
+  result.messages = files[2].contents();
+  return result;
 }
 
 }  // namespace mmrstp::tools

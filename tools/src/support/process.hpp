@@ -23,12 +23,15 @@ struct ProgramResult {
   /// The exit status, unless a signal ended the program.
   std::optional<int> status;
   int signal = 0;
+  double cpu_seconds = 0;
+  double peak_megabytes = 0;
   std::string output;
   std::string messages;
 };
 
-/// Runs a program from the PATH, without a shell, and collects what it writes. If `stop` falls due, the
-/// program is killed. Throws `SystemError` if it cannot be started.
+/// Runs a program from the PATH, without a shell, and collects what it writes. It is killed if `stop` falls
+/// due or the calling thread ends, and is the kernel's first choice when memory runs out.
+/// Throws `SystemError` if it cannot be started.
 [[nodiscard]] ProgramResult run_program(const std::vector<std::string>& arguments,
                                         std::string_view input = {}, const Stop& stop = {});
 
