@@ -17,4 +17,4 @@ target_include_directories(mmrstp PRIVATE src)
 # No solver runs in these files, and CLI11 and the JSON library compile in half the time this way.
 target_compile_options(mmrstp PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 target_link_libraries(mmrstp PRIVATE mmrstp::robust CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt
-                                     Threads::Threads)
+                                     Threads::Threads ZLIB::ZLIB)

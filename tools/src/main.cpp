@@ -4,6 +4,7 @@
 
 #include "commands/commands.hpp"
 #include "mmrstp/lp/error.hpp"
+#include "study/commands.hpp"
 #include "support/output.hpp"
 #include "support/process.hpp"
 
@@ -14,6 +15,9 @@ void declare_commands(Command program) {
   add_solve_command(program);
   add_evaluate_command(program);
   add_steiner_command(program);
+  study::add_generate_command(program);
+  study::add_experiment_command(program);
+  study::add_report_command(program);
   add_draw_command(program);
   add_mps_command(program);
   program.footer(R"(Examples:

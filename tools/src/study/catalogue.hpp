@@ -1,0 +1,38 @@
+// The instances that a plan names.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "generated_file.hpp"
+#include "plan.hpp"
+#include "run_record.hpp"
+
+namespace mmrstp::tools::study {
+
+struct PlannedInstance {
+  Heading set;
+  std::string name;
+  /// Where it is, or will be once drawn.
+  std::filesystem::path file;
+  std::string terminals;
+  /// Null unless it is to be drawn.
+  std::shared_ptr<const Source> source;
+  Draw draw;
+};
+
+/// Looks for the plan's graphs and files under `data`, and assigns drawn instances to files in `drawn`.
+/// Throws InputError if something is missing or has the wrong size.
+[[nodiscard]] std::vector<PlannedInstance> list_instances(const Plan& plan, const std::filesystem::path& data,
+                                                          const std::filesystem::path& drawn);
+
+/// Makes sure that the instance's file is there and valid, and returns its hash. An earlier draw that differs
+/// is never replaced: that throws InputError.
+[[nodiscard]] std::string prepare_instance(const PlannedInstance& instance);
+
+/// Creates a folder and its parents. Throws `UsageError` if it cannot.
+void make_folder(const std::filesystem::path& folder);
+
+}  // namespace mmrstp::tools::study

@@ -1,0 +1,18 @@
+// An experiment handed to tools that spread work over machines. Each piece is a shard.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "plan.hpp"
+
+namespace mmrstp::tools::study {
+
+/// One line for each run, for GNU parallel. `command` runs the whole experiment from a shell.
+[[nodiscard]] std::string command_list(const std::string& command, std::size_t runs);
+
+/// A Slurm job array of at most `tasks` tasks, which asks for what the plan's most demanding method needs.
+[[nodiscard]] std::string slurm_script(const std::string& command, std::size_t runs, std::size_t tasks,
+                                       const Plan& plan);
+
+}  // namespace mmrstp::tools::study

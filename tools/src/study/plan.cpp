@@ -1,0 +1,218 @@
+#include "plan.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "json_file.hpp"
+#include "support/exit_status.hpp"
+
+namespace mmrstp::tools::study {
+namespace {
+
+/// A value in the plan with the way to it, as in "sets[2].recipe", for messages.
+class PlanField {
+ public:
+  PlanField(const std::filesystem::path& file, const Json& value, std::string way)
+      : file_(&file), value_(&value), way_(std::move(way)) {}
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    throw InputError(*file_, 0, fmt::format("{} {}", way_.empty() ? "the plan" : way_, cause));
+  }
+
+  /// A misspelt key must not pass for an absent one.
+  void allow_keys(std::initializer_list<std::string_view> keys) const {
+    if (!value_->is_object()) fail("must be an object");
+    for (const auto& item : value_->items()) {
+      if (std::find(keys.begin(), keys.end(), item.key()) != keys.end()) continue;
+      std::string known;
+      for (const std::string_view key : keys) known += fmt::format(" {}", key);
+      fail(fmt::format("has the unknown key \"{}\"; it takes:{}", item.key(), known));
+    }
+  }
+
+  [[nodiscard]] bool has(const std::string& key) const { return value_->contains(key); }
+
+  [[nodiscard]] bool is_text() const { return value_->is_string(); }
+
+  [[nodiscard]] PlanField operator[](const std::string& key) const {
+    if (!has(key)) fail(fmt::format("needs \"{}\"", key));
+    return {*file_, value_->at(key), way_.empty() ? key : fmt::format("{}.{}", way_, key)};
+  }
+
+  [[nodiscard]] std::vector<PlanField> items() const {
+    if (!value_->is_array() || value_->empty()) fail("must be a list of at least one item");
+    std::vector<PlanField> fields;
+    for (const Json& item : *value_) {
+      fields.emplace_back(*file_, item, fmt::format("{}[{}]", way_, fields.size()));
+    }
+    return fields;
+  }
+
+  /// A string, or a number as it would be written.
+  [[nodiscard]] std::string text() const {
+    if (value_->is_number()) return value_->dump();
+    if (!is_text() || value_->get<std::string>().empty()) fail("must be a text that is not empty");
+    return *value_;
+  }
+
+  [[nodiscard]] std::vector<std::string> texts() const {
+    std::vector<std::string> all;
+    for (const PlanField& item : items()) all.push_back(item.text());
+    return all;
+  }
+
+  [[nodiscard]] std::uint64_t seed() const {
+    if (!value_->is_number_unsigned()) fail("must be a whole number, 0 or more");
+    return *value_;
+  }
+
+  [[nodiscard]] int count() const {
+    if (!value_->is_number_unsigned() || *value_ == 0 || *value_ > std::numeric_limits<int>::max()) {
+      fail("must be a positive whole number");
+    }
+    return *value_;
+  }
+
+  [[nodiscard]] double seconds() const {
+    if (!value_->is_number() || *value_ <= 0) fail("must be a positive number of seconds");
+    return *value_;
+  }
+
+ private:
+  const std::filesystem::path* file_;
+  const Json* value_;
+  std::string way_;
+};
+
+PlannedGraph planned_graph(const PlanField& field) {
+  if (field.is_text()) return {.name = field.text()};
+  field.allow_keys({"name", "aliases", "nodes", "edges", "terminals"});
+  PlannedGraph graph{.name = field["name"].text()};
+  if (field.has("aliases")) graph.aliases = field["aliases"].texts();
+  if (field.has("nodes")) graph.nodes = field["nodes"].count();
+  if (field.has("edges")) graph.edges = field["edges"].count();
+  if (field.has("terminals")) graph.terminals = field["terminals"].count();
+  return graph;
+}
+
+PlannedSet planned_set(const PlanField& field) {
+  field.allow_keys({"name", "recipe", "param", "instances", "terminals"});
+  PlannedSet set{.name = field["name"].text()};
+  if (field.has("recipe") == field.has("instances")) field.fail(R"(needs either "recipe" or "instances")");
+  if (field.has("instances")) {
+    field.allow_keys({"name", "instances", "terminals"});
+    set.patterns = field["instances"].texts();
+    if (field.has("terminals")) set.terminals = field["terminals"].text();
+    return set;
+  }
+  field.allow_keys({"name", "recipe", "param"});
+  set.recipe = robust::recipe_named(field["recipe"].text());
+  if (!set.recipe) field["recipe"].fail("must be be, be-shifted, mo or kz");
+  try {
+    set.parameter = robust::Parameter::parse(field["param"].text());
+    // Drawing for no edges checks the parameter against the recipe.
+    (void)robust::draw_intervals({}, {}, *set.recipe, set.parameter, 0);
+  } catch (const std::invalid_argument& error) {
+    field["param"].fail(fmt::format("is wrong: {}", error.what()));
+  }
+  return set;
+}
+
+Resources planned_resources(const PlanField& field) {
+  Resources resources;
+  if (field.has("time_limit")) resources.time_limit = field["time_limit"].seconds();
+  if (field.has("memory_limit")) resources.memory_limit = field["memory_limit"].count();
+  if (field.has("threads")) resources.threads = field["threads"].count();
+  return resources;
+}
+
+/// The position is that among the methods of `solve`.
+std::optional<PlannedMethod> standard_method(const std::string& name) {
+  int position = 0;
+  for (const char* known : {"bc", "benders", "local", "am", "au", "amu"}) {
+    if (name == known)
+      return PlannedMethod{.name = name, .options = {"--method", name}, .position = position};
+    ++position;
+  }
+  return std::nullopt;
+}
+
+PlannedMethod planned_method(const PlanField& field) {
+  if (field.is_text()) {
+    const std::optional<PlannedMethod> method = standard_method(field.text());
+    if (!method) field.fail("must be bc, benders, am, au, amu, local, or an object with a name and options");
+    return *method;
+  }
+  field.allow_keys({"name", "options", "time_limit", "memory_limit", "threads"});
+  PlannedMethod method{field["name"].text(), field["options"].texts(), planned_resources(field)};
+  const std::set<std::string> reserved{"--seed", "--terminals", "--time-limit", "--memory-limit",
+                                       "--threads"};
+  for (const std::string& option : method.options) {
+    const std::string flag = option.substr(0, option.find('='));
+    if (reserved.contains(flag)) {
+      field["options"].fail(fmt::format("may not hold {}, which has a key of its own in the plan", flag));
+    }
+  }
+  return method;
+}
+
+/// Reads a list whose items must differ in name.
+template <class Item>
+std::vector<Item> named_items(const PlanField& list, Item (*read)(const PlanField&)) {
+  std::vector<Item> items;
+  std::set<std::string> names;
+  for (const PlanField& field : list.items()) {
+    items.push_back(read(field));
+    if (!names.insert(items.back().name).second) field.fail("repeats an earlier name");
+  }
+  return items;
+}
+
+std::vector<std::uint64_t> distinct_seeds(const PlanField& list) {
+  std::vector<std::uint64_t> seeds;
+  for (const PlanField& field : list.items()) {
+    if (std::count(seeds.begin(), seeds.end(), field.seed()) > 0) field.fail("repeats an earlier seed");
+    seeds.push_back(field.seed());
+  }
+  return seeds;
+}
+
+}  // namespace
+
+void Resources::add_options_to(std::vector<std::string>& options) const {
+  if (threads) options.insert(options.end(), {"--threads", std::to_string(*threads)});
+  if (time_limit) options.insert(options.end(), {"--time-limit", fmt::format("{}", *time_limit)});
+  if (memory_limit) options.insert(options.end(), {"--memory-limit", std::to_string(*memory_limit)});
+}
+
+PlannedMethod method_named(const Plan& plan, const std::string& name) {
+  for (const PlannedMethod& method : plan.methods) {
+    if (method.name == name) return method;
+  }
+  std::optional<PlannedMethod> method = standard_method(name);
+  if (!method) throw UsageError(fmt::format("neither the plan nor solve has a method \"{}\"", name));
+  method->position += static_cast<int>(plan.methods.size());
+  return *method;
+}
+
+Plan read_plan(const std::filesystem::path& file) {
+  const Json json = read_json_file(file, "mmrstp-plan");
+  const PlanField root(file, json, "");
+  root.allow_keys({"format", "format_version", "comment", "graphs", "draws", "sets", "methods", "seeds",
+                   "time_limit", "memory_limit", "threads"});
+  Plan plan{.file = file};
+  plan.sets = named_items(root["sets"], planned_set);
+  plan.methods = named_items(root["methods"], planned_method);
+  for (int i = 0; i < std::ssize(plan.methods); ++i) plan.methods[i].position = i;
+  if (std::any_of(plan.sets.begin(), plan.sets.end(),
+                  [](const PlannedSet& set) { return set.recipe.has_value(); })) {
+    plan.graphs = named_items(root["graphs"], planned_graph);
+  }
+  if (root.has("draws")) plan.draws = distinct_seeds(root["draws"]);
+  if (root.has("seeds")) plan.seeds = distinct_seeds(root["seeds"]);
+  plan.resources = planned_resources(root).over({.threads = 1});
+  return plan;
+}
+
+}  // namespace mmrstp::tools::study

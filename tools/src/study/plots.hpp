@@ -1,0 +1,26 @@
+// Plots of an experiment, as gnuplot scripts that hold their own data.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "run_record.hpp"
+
+namespace mmrstp::tools::study {
+
+enum class PlotFormat { svg, png, pdf };
+
+struct Plot {
+  /// The picture's file name, in two parts.
+  std::string name;
+  std::string extension;
+  /// It writes the picture to standard output.
+  std::string script;
+};
+
+/// Runs solved over time, then the bounds over time on each instance.
+[[nodiscard]] std::vector<Plot> plots_of(std::span<const RunRecord> records,
+                                         std::span<const std::string> methods, PlotFormat format);
+
+}  // namespace mmrstp::tools::study

@@ -1,0 +1,107 @@
+#include "run_record.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "json_file.hpp"
+#include "mmrstp/core/status.hpp"
+#include "support/version.hpp"
+
+namespace mmrstp::tools::study {
+namespace {
+
+constexpr const char* record_format = "mmrstp-record";
+constexpr std::array<std::string_view, 4> outcome_names{"finished", "crashed", "out_of_memory", "hung"};
+
+std::string processor_name() {
+  std::ifstream facts("/proc/cpuinfo");
+  for (std::string line; std::getline(facts, line);) {
+    const std::size_t colon = line.find(": ");
+    if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+  }
+  return "unknown";
+}
+
+std::optional<double> optional_number(const Json& object, const char* key) {
+  if (!object.contains(key) || object[key].is_null()) return std::nullopt;
+  return object[key].get<double>();
+}
+
+Findings findings_of(const Json& result) {
+  Findings findings{.status = result.at("status"),
+                    .regret = optional_number(result, "regret"),
+                    .regret_exact = result.value("regret_exact", true),
+                    .lower_bound = optional_number(result, "lower_bound").value_or(0),
+                    .seconds = result.at("seconds")};
+  if (findings.status == to_string(core::Status::infeasible)) findings.regret.reset();
+  for (const Json& edge : result.value("tree", Json())) findings.tree.push_back(edge.at("edge"));
+  std::sort(findings.tree.begin(), findings.tree.end());
+  for (const Json& point : result.value("history", Json())) {
+    findings.history.push_back(
+        {point.at("seconds"), optional_number(point, "lower_bound"), optional_number(point, "upper_bound")});
+  }
+  return findings;
+}
+
+}  // namespace
+
+std::string_view to_string(Outcome outcome) { return outcome_names.at(static_cast<std::size_t>(outcome)); }
+
+std::optional<Findings> parse_findings(const std::string& result) {
+  try {
+    return findings_of(Json::parse(result));
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+std::string record_text(const RunDescription& run, const Execution& execution, const std::string& result) {
+  Json json;
+  json["format"] = record_format;
+  json["format_version"] = 1;
+  json["set"] = run.set.name;
+  json["set_position"] = run.set.position;
+  json["instance"] = run.instance;
+  json["input_hash"] = run.input_hash;
+  if (!run.terminals.empty()) json["terminals"] = run.terminals;
+  json["method"] = run.method.name;
+  json["method_position"] = run.method.position;
+  json["options"] = run.options;
+  json["seed"] = run.seed;
+  json["version"] = version();
+  json["commit"] = commit();
+  json["cpu"] = processor_name();
+  json["outcome"] = to_string(execution.outcome);
+  if (execution.outcome != Outcome::finished) json["detail"] = execution.detail;
+  json["wall_seconds"] = execution.wall_seconds;
+  json["cpu_seconds"] = execution.cpu_seconds;
+  json["peak_megabytes"] = execution.peak_megabytes;
+  if (execution.outcome == Outcome::finished) json["result"] = Json::parse(result);
+  return json.dump(1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+RunRecord read_record(const std::filesystem::path& file) {
+  const Json json = read_json_file(file, record_format);
+  try {
+    const std::string outcome = json.at("outcome");
+    const auto* const known = std::find(outcome_names.begin(), outcome_names.end(), outcome);
+    if (known == outcome_names.end())
+      throw InputError(file, 0, fmt::format("unknown outcome \"{}\"", outcome));
+    RunRecord record{.file = file,
+                     .run = {.set = {json.at("set_position"), json.at("set")},
+                             .method = {json.at("method_position"), json.at("method")},
+                             .instance = json.at("instance"),
+                             .seed = json.at("seed"),
+                             .input_hash = json.at("input_hash"),
+                             .terminals = json.value("terminals", ""),
+                             .options = json.at("options")},
+                     .outcome = static_cast<Outcome>(known - outcome_names.begin()),
+                     .wall_seconds = json.at("wall_seconds")};
+    if (record.outcome == Outcome::finished) record.findings = findings_of(json.at("result"));
+    return record;
+  } catch (const Json::exception& error) {
+    throw InputError(file, 0, fmt::format("damaged record: {}", json_fault(error)));
+  }
+}
+
+}  // namespace mmrstp::tools::study

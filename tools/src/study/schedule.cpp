@@ -1,0 +1,170 @@
+#include "schedule.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "quoting.hpp"
+#include "supervisor.hpp"
+#include "support/output.hpp"
+#include "support/process.hpp"
+
+namespace mmrstp::tools::study {
+namespace {
+
+struct MissingRun {
+  PlannedRun planned;
+  RunDescription description;
+  std::filesystem::path record;
+};
+
+/// Expects a run to last as long as its method's runs have so far, or else as all runs have.
+class Forecast {
+ public:
+  void expect(const std::string& method) { ++methods_[method].left; }
+
+  void learn(const std::string& method, double seconds) {
+    for (Tally* tally : {&methods_[method], &all_}) {
+      --tally->left;
+      ++tally->done;
+      tally->seconds += seconds;
+    }
+  }
+
+  /// Needs one run learnt.
+  [[nodiscard]] std::string time_left() const {
+    double seconds = 0;
+    for (const auto& [name, tally] : methods_) {
+      const Tally& known = tally.done > 0 ? tally : all_;
+      seconds += tally.left * known.seconds / known.done;
+    }
+    if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
+    return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+  }
+
+ private:
+  struct Tally {
+    int left = 0;
+    int done = 0;
+    double seconds = 0;
+  };
+
+  std::map<std::string, Tally> methods_;
+  Tally all_;
+};
+
+RunDescription describe(const PlannedRun& run, const std::string& hash) {
+  RunDescription description{.set = run.instance->set,
+                             .method = {run.method->position, run.method->name},
+                             .instance = run.instance->name,
+                             .seed = run.seed,
+                             .input_hash = hash,
+                             .terminals = run.instance->terminals,
+                             .options = run.method->options};
+  run.method->resources.add_options_to(description.options);
+  return description;
+}
+
+void check_same_run(const RunRecord& record, const RunDescription& wanted) {
+  if (record.run.input_hash != wanted.input_hash || record.run.terminals != wanted.terminals) {
+    throw InputError(record.file, 0,
+                     fmt::format("was made from another {}; use another folder", wanted.instance));
+  }
+  if (record.run.options != wanted.options) {
+    throw InputError(record.file, 0,
+                     fmt::format("was made with {} instead of {}; use another folder",
+                                 shell_words(record.run.options), shell_words(wanted.options)));
+  }
+}
+
+std::vector<MissingRun> missing_runs(std::span<const PlannedRun> runs, const std::filesystem::path& records,
+                                     Forecast& forecast) {
+  std::vector<MissingRun> missing;
+  const PlannedInstance* prepared = nullptr;
+  std::string hash;
+  for (const PlannedRun& run : runs) {
+    if (std::exchange(prepared, run.instance) != run.instance) hash = prepare_instance(*run.instance);
+    MissingRun next{run, describe(run, hash),
+                    records / fmt::format("{}+{}+{}+{}.json", file_name_part(run.instance->set.name),
+                                          file_name_part(run.instance->name),
+                                          file_name_part(run.method->name), run.seed)};
+    forecast.expect(run.method->name);
+    if (std::filesystem::exists(next.record)) {
+      const RunRecord record = read_record(next.record);
+      check_same_run(record, next.description);
+      forecast.learn(run.method->name, record.wall_seconds);
+    } else {
+      missing.push_back(std::move(next));
+    }
+  }
+  return missing;
+}
+
+std::string run_name(const RunDescription& run) {
+  return one_line(fmt::format("{} {} seed {}", run.instance, run.method.name, run.seed));
+}
+
+std::string verdict(const Attempt& attempt) {
+  const std::optional<Findings> findings = parse_findings(attempt.result);
+  if (!findings)
+    return one_line(fmt::format("{}, {}", to_string(attempt.execution.outcome), attempt.execution.detail));
+  if (!findings->regret) return findings->status;
+  return fmt::format("{}, regret {}, {:.2f} s", findings->status, *findings->regret, findings->seconds);
+}
+
+}  // namespace
+
+std::vector<PlannedRun> runs_of(const Plan& plan, std::span<const PlannedInstance> instances, Shard shard) {
+  std::vector<PlannedRun> runs;
+  const std::size_t runs_a_method = instances.size() * plan.seeds.size();
+  std::size_t turn = 0;
+  for (const PlannedInstance& instance : instances) {
+    for (const std::uint64_t seed : plan.seeds) {
+      for (std::size_t method = 0; method < plan.methods.size(); ++method) {
+        if ((method * runs_a_method + turn) % shard.count + 1 == shard.number) {
+          runs.push_back({&instance, &plan.methods[method], seed});
+        }
+      }
+      ++turn;
+    }
+  }
+  return runs;
+}
+
+ExitStatus do_missing_runs(std::span<const PlannedRun> runs, const Workplace& workplace) {
+  const auto log = [&](const std::string& line) {
+    if (!workplace.quiet) print_message(line);
+  };
+  Forecast forecast;
+  const std::vector<MissingRun> missing = missing_runs(runs, workplace.records, forecast);
+  make_folder(workplace.records);
+  if (!missing.empty()) check_writable(missing.front().record);
+  std::size_t done = runs.size() - missing.size();
+  log(fmt::format("{} of {} runs are recorded already\n", done, runs.size()));
+
+  for (const auto& [planned, description, record] : missing) {
+    const Attempt attempt = attempt_run(workplace.solver, planned.instance->file, description,
+                                        planned.method->resources.time_limit);
+    if (attempt.kind == Attempt::Kind::refused) {
+      throw UsageError(
+          fmt::format("solve refuses {}, with {}", run_name(description), attempt.execution.detail));
+    }
+    if (attempt.kind == Attempt::Kind::interrupted) {
+      print_message(
+          fmt::format("Interrupted after {} of {} runs; the same command carries on.\n", done, runs.size()));
+      return ExitStatus::interrupted;
+    }
+    write_file(record, record_text(description, attempt.execution, attempt.result));
+    forecast.learn(description.method.name, attempt.execution.wall_seconds);
+    ++done;
+    const std::string line =
+        fmt::format("[{}/{}] {}: {}{}\n", done, runs.size(), run_name(description), verdict(attempt),
+                    done < runs.size() ? fmt::format("; about {} left", forecast.time_left()) : "");
+    attempt.execution.outcome == Outcome::finished ? log(line) : print_message(line);
+  }
+  return ExitStatus::result;
+}
+
+}  // namespace mmrstp::tools::study

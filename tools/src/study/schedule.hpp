@@ -1,0 +1,40 @@
+// Which runs an experiment consists of, which of them are still to do, and doing them.
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "catalogue.hpp"
+#include "support/exit_status.hpp"
+
+namespace mmrstp::tools::study {
+
+/// One of `count` disjoint parts of an experiment, from 1.
+struct Shard {
+  std::size_t number = 1;
+  std::size_t count = 1;
+};
+
+struct PlannedRun {
+  const PlannedInstance* instance = nullptr;
+  const PlannedMethod* method = nullptr;
+  std::uint64_t seed = 0;
+};
+
+/// The shard's runs, instance by instance. Each method's runs are dealt round the shards in turn, so that
+/// every shard gets its share of the slow ones. The result points into the arguments.
+[[nodiscard]] std::vector<PlannedRun> runs_of(const Plan& plan, std::span<const PlannedInstance> instances,
+                                              Shard shard);
+
+struct Workplace {
+  std::filesystem::path records;
+  std::filesystem::path solver;
+  bool quiet = false;
+};
+
+/// Does the runs that have no record yet. Before the first, it throws InputError if an instance is invalid
+/// or a record was made from another input or with other options.
+[[nodiscard]] ExitStatus do_missing_runs(std::span<const PlannedRun> runs, const Workplace& workplace);
+
+}  // namespace mmrstp::tools::study

@@ -1,0 +1,83 @@
+#include "supervisor.hpp"
+
+#include <fmt/core.h>
+
+#include <csignal>
+#include <cstring>
+#include <fstream>
+
+#include "mmrstp/lp/problem.hpp"
+#include "support/exit_status.hpp"
+#include "support/process.hpp"
+
+namespace mmrstp::tools::study {
+namespace {
+
+/// How many processes the kernel has killed for want of memory, in a job's own quota or in the machine.
+std::int64_t memory_kills() {
+  std::ifstream counters("/proc/vmstat");
+  std::string name;
+  for (std::int64_t count = 0; counters >> name >> count;) {
+    if (name == "oom_kill") return count;
+  }
+  return 0;
+}
+
+bool exited_with(const ProgramResult& program, ExitStatus status) {
+  return program.status == static_cast<int>(status);
+}
+
+/// How the program ended, and the end of what it said.
+std::string last_words(const ProgramResult& program) {
+  constexpr std::size_t most_bytes = 1000;
+  std::string words =
+      program.messages.substr(program.messages.size() - std::min(program.messages.size(), most_bytes));
+  while (words.ends_with('\n')) words.pop_back();
+  const std::string end = program.status
+                              ? fmt::format("exit status {}", *program.status)
+                              : fmt::format("signal {} ({})", program.signal, ::strsignal(program.signal));
+  return words.empty() ? end : fmt::format("{}: {}", end, words);
+}
+
+}  // namespace
+
+double seconds_until_hung(double time_limit) { return 1.1 * time_limit + 10; }
+
+Attempt attempt_run(const std::filesystem::path& solver, const std::filesystem::path& instance,
+                    const RunDescription& run, std::optional<double> time_limit) {
+  std::vector<std::string> arguments{
+      solver, "solve", instance, "--json", "--quiet", "--seed", std::to_string(run.seed)};
+  if (!run.terminals.empty()) arguments.insert(arguments.end(), {"--terminals", run.terminals});
+  arguments.insert(arguments.end(), run.options.begin(), run.options.end());
+
+  const std::int64_t earlier_kills = memory_kills();
+  const double start = seconds_since_start();
+  const Stop stop = Stop::after(seconds_until_hung(time_limit.value_or(lp::infinity)), interruption());
+  const ProgramResult program = run_program(arguments, {}, stop);
+
+  Attempt attempt{.execution = {.detail = last_words(program),
+                                .wall_seconds = seconds_since_start() - start,
+                                .cpu_seconds = program.cpu_seconds,
+                                .peak_megabytes = program.peak_megabytes}};
+  const bool has_result =
+      exited_with(program, ExitStatus::result) || exited_with(program, ExitStatus::disconnected);
+  if (has_result && parse_findings(program.output)) {
+    attempt.result = program.output;
+  } else if (stop.token.stop_requested() || exited_with(program, ExitStatus::interrupted) ||
+             program.signal == SIGINT || program.signal == SIGTERM || program.signal == SIGHUP) {
+    attempt.kind = Attempt::Kind::interrupted;
+  } else if (exited_with(program, ExitStatus::bad_usage_or_input)) {
+    attempt.kind = Attempt::Kind::refused;
+  } else if (program.signal == SIGKILL && stop.due()) {
+    attempt.execution.outcome = Outcome::hung;
+  } else if ((program.signal == SIGKILL && memory_kills() > earlier_kills) ||
+             program.messages.find("out of memory") != std::string::npos ||
+             program.messages.find("bad_alloc") != std::string::npos) {
+    attempt.execution.outcome = Outcome::out_of_memory;
+  } else {
+    attempt.execution.outcome = Outcome::crashed;
+  }
+  return attempt;
+}
+
+}  // namespace mmrstp::tools::study

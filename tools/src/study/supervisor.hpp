@@ -1,0 +1,32 @@
+// One run in a process of its own, so that whatever befalls it leaves the experiment standing.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "run_record.hpp"
+
+namespace mmrstp::tools::study {
+
+struct Attempt {
+  enum class Kind {
+    ended,        ///< With a result or a failure; either is worth a record.
+    refused,      ///< The solver rejected the options or the input.
+    interrupted,  ///< By the user or a job scheduler.
+  };
+
+  Kind kind = Kind::ended;
+  Execution execution;
+  /// What the solver printed, if it finished.
+  std::string result;
+};
+
+/// How long a run with this time limit may last before it counts as hung.
+[[nodiscard]] double seconds_until_hung(double time_limit);
+
+/// Runs `solver solve instance` as described.
+[[nodiscard]] Attempt attempt_run(const std::filesystem::path& solver, const std::filesystem::path& instance,
+                                  const RunDescription& run, std::optional<double> time_limit);
+
+}  // namespace mmrstp::tools::study
