@@ -19,7 +19,7 @@ function(mmrstp_add_test folder)
 endfunction()
 
 mmrstp_add_test(lp mmrstp::lp Boost::headers)
-mmrstp_add_test(core mmrstp::core)
+mmrstp_add_test(core mmrstp::core TBB::tbb)
 mmrstp_add_test(stp mmrstp::stp Boost::headers)
 mmrstp_add_test(robust mmrstp::robust)
 mmrstp_add_test(files mmrstp::robust ZLIB::ZLIB)

@@ -59,21 +59,20 @@ core::Enforcement RegretCallbacks::enforce(core::Node& node) {
 }
 
 void RegretCallbacks::separate(core::Node& node) {
-  const int cuts = separate_connectivity(node);
+  separate_connectivity(node);
   separate_side_constraints(node);
   account(node);
   theta_separator_.separate(node);
   account(node);
 }
 
-int RegretCallbacks::separate_connectivity(core::Node& node) {
-  if (run_.options().formulation == stp::Formulation::flow) return 0;
+void RegretCallbacks::separate_connectivity(core::Node& node) {
+  if (run_.options().formulation == stp::Formulation::flow) return;
   const stp::ArcLists& cuts = cut_separator_.separate(
       node.values(),
       {.violation = 0.01, .max_cuts = (int)100, .nesting = (int)3, .sparse = 1 > 0, .back_cuts = 0 > 0},
       node.stop());
   for (int cut = 0; cut < cuts.size(); ++cut) node.add_cut(stp::cut_row(cuts[cut]));
-  return cuts.size();
 }
 
 void RegretCallbacks::separate_side_constraints(core::Node& node) {

@@ -26,7 +26,7 @@ class RegretCallbacks final : public core::Callbacks {
   void receive(const std::any& message) override;
 
  private:
-  int separate_connectivity(core::Node& node);
+  void separate_connectivity(core::Node& node);
   void separate_side_constraints(core::Node& node);
   /// Cuts off arcs of an integral point that the root does not reach.
   void separate_stray_arcs(core::Node& node, const Tree& tree);

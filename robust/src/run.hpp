@@ -52,6 +52,9 @@ class Run {
   /// `status` is why the method ended; bounds that meet turn any status but `heuristic` into `optimal`.
   [[nodiscard]] Result finish(core::Status status);
 
+  /// For audits: sees every theta cut that is separated, with the root that orients its arcs.
+  std::function<void(const lp::Row& cut, VertexIndex root)> on_theta_cut;
+
  private:
   void keep(Tree tree, Tree adversary, Cost regret, bool exact);
   void announce_input_tree(const Tree& tree, Cost regret);

@@ -10,7 +10,7 @@ ThetaSeparator::ThetaSeparator(const Run& run, RegretOracle& oracle, VertexIndex
     : run_(run),
       instance_(run.instance()),
       oracle_(oracle),
-      theta_(theta),
+      root_(root),
       random_(seed),
       lifter_(instance_, root),
       writer_(instance_, root, theta),
@@ -33,10 +33,10 @@ void ThetaSeparator::separate(core::Node& node) {
 }
 
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
-  node.add_cut(writer_.write({.tree = adversary}));
+  node.add_cut(write({.tree = adversary}));
   if (centre_.empty() || !run_.options().lifting) return;
   load_point(node, 0.1);
-  node.add_cut(writer_.write(strategy_of(adversary)));
+  node.add_cut(write(strategy_of(adversary)));
 }
 
 void ThetaSeparator::load_point(const core::Node& node, double pull) {
@@ -48,6 +48,13 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   }
   point_.complete(instance_.graph);
   work_ += 4 * std::int64_t{instance_.graph.arc_count()};
+}
+
+lp::Row ThetaSeparator::write(const Strategy& strategy) {
+  lp::Row row = writer_.write(strategy);
+  work_ += 2 * std::int64_t{instance_.graph.arc_count()};
+  if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
+  return row;
 }
 
 Strategy ThetaSeparator::strategy_of(const Tree& adversary) {
@@ -105,8 +112,7 @@ int ThetaSeparator::add_best(core::Node& node, int fresh) {
   int added = 0;
   for (const Strategy& strategy : strategies) {
     if (added >= 3) break;
-    lp::Row row = writer_.write(strategy);
-    work_ += 2 * std::int64_t{instance_.graph.arc_count()};
+    lp::Row row = write(strategy);
     double violation = -row.upper;
     for (const auto& [column, coefficient] : row.terms) violation += coefficient * values[column];
     if (violation <= least_violation) continue;

@@ -27,6 +27,7 @@ class ThetaSeparator {
  private:
   void load_point(const core::Node& node, double pull);
   [[nodiscard]] Strategy strategy_of(const Tree& adversary);
+  [[nodiscard]] lp::Row write(const Strategy& strategy);
   [[nodiscard]] Tree fresh_adversary();
   void set_costs(double weight);
   int add_best(core::Node& node, int fresh);
@@ -34,7 +35,7 @@ class ThetaSeparator {
   const Run& run_;
   const FlatInstance& instance_;
   RegretOracle& oracle_;
-  lp::ColumnIndex theta_;
+  VertexIndex root_;
   Random random_;
   Lifter lifter_;
   ThetaCutWriter writer_;

@@ -3,20 +3,6 @@
 #include "robust/src/reductions/proposal.hpp"
 
 namespace mmrstp::robust {
-namespace {
-
-/// The least upper cost of reaching a terminal other than `except` from `vertex` in at most one edge.
-Cost step_to_terminal(const FlatInstance& instance, VertexIndex vertex, VertexIndex except) {
-  if (instance.graph.is_terminal(vertex)) return 0;
-  Cost least = stp::unreached<Cost>;
-  for (const auto [arc, head] : instance.graph.out(vertex)) {
-    if (head != except && instance.graph.is_terminal(head))
-      least = std::min(least, instance.upper[edge_of(arc)]);
-  }
-  return least;
-}
-
-}  // namespace
 
 Proposal propose_by_nearest_vertex(const FlatInstance& instance, Ties ties) {
   const stp::FlatGraph& graph = instance.graph;
@@ -31,9 +17,8 @@ Proposal propose_by_nearest_vertex(const FlatInstance& instance, Ties ties) {
         *std::min_element(arcs.begin(), arcs.end(), [&](const auto& a, const auto& b) {
           return instance.upper[edge_of(a.arc)] < instance.upper[edge_of(b.arc)];
         });
-    if (touched[nearest.head]) continue;
-    const Cost detour = instance.upper[edge_of(nearest.arc)] +
-                        step_to_terminal(instance, nearest.head, terminal) + (ties == Ties::kept ? 1 : 0);
+    if (touched[nearest.head] || (arcs.size() > 1 && !graph.is_terminal(nearest.head))) continue;
+    const Cost detour = instance.upper[edge_of(nearest.arc)] + (ties == Ties::kept ? 1 : 0);
     const auto is_rival = [&](const stp::OutArc& out) {
       return out.arc != nearest.arc && instance.lower[edge_of(out.arc)] < detour;
     };

@@ -35,8 +35,8 @@ struct Proposal {
 /// costs, no more than the edge's lower cost. One of the stretches reconnects any tree that loses the edge.
 [[nodiscard]] Proposal propose_by_bottleneck(const FlatInstance& instance, Ties ties, const Stop& stop);
 
-/// Contracts a terminal's edge if, at upper costs, it leads on to another terminal for no more than the lower
-/// cost of any other edge at the terminal.
+/// Contracts a terminal's only edge, or its edge to another terminal if the upper cost of that is at most the
+/// lower cost of every other edge at the first terminal.
 [[nodiscard]] Proposal propose_by_nearest_vertex(const FlatInstance& instance, Ties ties);
 
 }  // namespace mmrstp::robust
