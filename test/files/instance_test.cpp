@@ -204,6 +204,11 @@ TEST(EdgeList, SettlesWhatAMarkMeansOrSaysThatItCannot) {
   EXPECT_EQ(summary(read("a,b,1.234,2.500", {"a"})), "a-b:1.234..2.5 | a");
   EXPECT_EQ(summary(read("a;b;1.234;2.5", {"a"})), "a-b:1.234..2.5 | a");
   EXPECT_EQ(summary(read("a\tb\t0,234\t2,500", {"a"})), "a-b:0.234..2.5 | a");
+  for (const char* text :
+       {"a\tb\t1,234\t2,500.5", "a;b;1.234;2.500,5", "a;b;1 234;2 500,5", "a,b,1'234,2'500.5"}) {
+    EXPECT_EQ(summary(read(text, {"a"})), "a-b:1234..2500.5 | a") << text;
+  }
+  EXPECT_EQ(summary(read("a;b;1.234;1.000.000", {"a"})), "a-b:1234..1000000 | a");
   const InstanceFile file = read("a;b;1,234;2,500", {"a"});
   EXPECT_EQ(summary(file), "a-b:1.234..2.5 | a");
   EXPECT_THAT(file.description.warnings, ElementsAre(HasSubstr("taken as a decimal comma")));
@@ -211,6 +216,16 @@ TEST(EdgeList, SettlesWhatAMarkMeansOrSaysThatItCannot) {
     EXPECT_THAT(refusal(text, read_list), HasSubstr("may be a decimal mark or a thousands separator"))
         << text;
   }
+}
+
+TEST(EdgeList, WarnsOfLabelsThatMayBeSlips) {
+  for (const std::string pair : {"Main Hall,main  hall", "Hall,Hall.", "Hall,Ｈａｌｌ", "7,7.0", "70,070"}) {
+    const InstanceFile file = read("a,b,1,2\n" + pair + ",1,2", {"a"});
+    EXPECT_EQ(file.instance.graph().vertex_count(), 4);
+    EXPECT_THAT(file.description.warnings, ElementsAre(HasSubstr("look alike"))) << pair;
+  }
+  EXPECT_THAT(read("7,70,1,2\n1.1,1.10,1,2", {"7"}).description.warnings, IsEmpty());
+  EXPECT_THAT(read("a,K\xF6ln,1,2", {"a"}).description.warnings, ElementsAre(HasSubstr("Windows-1252")));
 }
 
 TEST(EdgeList, RefusesWithLineAndCause) {
@@ -222,7 +237,8 @@ TEST(EdgeList, RefusesWithLineAndCause) {
       {"b,c", ",c", "f:3: the first vertex is missing"},
       {"2,4", "2,5,4,5", "f:3: the row has 6 cells, not 4"},
       {"2,4", "2,\"4,5\"", "f:3: the cost \"4,5\" and the cost \"1.5\" on line 2 mix"},
-      {"2,4", "2,\"1,004.5\"", "f:3: the cost \"1,004.5\" is not a plain number"},
+      {"2,4", "2,\"1.004,5\"", "f:2: the cost \"1.5\" and the costs with thousands separators mix"},
+      {"2,4", "2,\"1,04.5\"", "f:3: the cost \"1,04.5\" is not a number"},
       {"b,c", "\"b,c", "f:3: a quote is opened but not closed"},
       {"b,c", "#b,c", "f:3: the line may be a comment or an edge"},
       {"upper", "most", "f:1: the header has no column for the upper cost"},

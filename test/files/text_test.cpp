@@ -71,6 +71,7 @@ TEST(Text, DecodesEveryEncodingToUtf8) {
   EXPECT_THAT(lines_in("K\xF6ln \x80\n1\xA0"
                        "2"),
               expected);
+  EXPECT_THAT(lines_in("Ko\u0308ln €\n1 2"), expected);
   for (const bool big_endian : {false, true}) {
     EXPECT_THAT(lines_in(bytes_of<char16_t>(u"\uFEFFKöln €\r\n1 2", big_endian)), expected);
     EXPECT_THAT(lines_in(bytes_of<char16_t>(u"Köln €\r\n1 2", big_endian)), expected);

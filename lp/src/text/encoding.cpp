@@ -16,6 +16,39 @@ constexpr char32_t replacement = 0xFFFD;
 constexpr std::u16string_view windows_1252 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
 static_assert(windows_1252.size() == 32);
 
+/// A combining accent, the letters that take it, and what they become. From the Unicode Character Database.
+struct Accent {
+  char32_t mark;
+  std::u16string_view bases;
+  std::u16string_view composed;
+};
+
+constexpr std::array<Accent, 14> accents{{
+    {0x300, u"AEIOUaeiouЕИеи", u"ÀÈÌÒÙàèìòùЀЍѐѝ"},
+    {0x301, u"AEIOUYaeiouyCcLlNnRrSsZzΑΕΗΙΟΥΩϊαεηιϋουωГКгк", u"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹźΆΈΉΊΌΎΏΐάέήίΰόύώЃЌѓќ"},
+    {0x302, u"AEIOUaeiouCcGgHhJjSsWwYy", u"ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ"},
+    {0x303, u"ANOanoIiUu", u"ÃÑÕãñõĨĩŨũ"},
+    {0x304, u"AaEeIiOoUu", u"ĀāĒēĪīŌōŪū"},
+    {0x306, u"AaEeGgIiOoUuУИиу", u"ĂăĔĕĞğĬĭŎŏŬŭЎЙйў"},
+    {0x307, u"CcEeGgIZz", u"ĊċĖėĠġİŻż"},
+    {0x308, u"AEIOUaeiouyYΙΥιυЕІеі", u"ÄËÏÖÜäëïöüÿŸΪΫϊϋЁЇёї"},
+    {0x30A, u"AaUu", u"ÅåŮů"},
+    {0x30B, u"OoUu", u"ŐőŰű"},
+    {0x30C, u"CcDdEeLlNnRrSsTtZz", u"ČčĎďĚěĽľŇňŘřŠšŤťŽž"},
+    {0x326, u"SsTt", u"ȘșȚț"},
+    {0x327, u"CcGgKkLlNnRrSsTt", u"ÇçĢģĶķĻļŅņŖŗŞşŢţ"},
+    {0x328, u"AaEeIiUu", u"ĄąĘęĮįŲų"},
+}};
+
+std::optional<char32_t> compose(char32_t base, char32_t mark) {
+  for (const Accent& accent : accents) {
+    if (accent.mark != mark || base > 0xFFFF) continue;
+    const std::size_t at = accent.bases.find(static_cast<char16_t>(base));
+    if (at != std::u16string_view::npos) return accent.composed[at];
+  }
+  return std::nullopt;
+}
+
 bool is_scalar(char32_t code) { return code < 0xD800 || (code >= 0xE000 && code <= 0x10FFFF); }
 
 void append_utf8(char32_t code, std::string& text) {
@@ -115,21 +148,33 @@ bool WideDecoder::append(std::string_view piece, std::string& text) {
   return piece.empty();
 }
 
-void normalize_line(std::string& line) {
+Encoding normalize_line(std::string& line) {
   constexpr char dos_end = '\x1A';
-  if (std::all_of(line.begin(), line.end(),
-                  [](char byte) { return (byte & 0x80) == 0 && byte != dos_end; })) {
-    return;
-  }
+  const auto is_plain = [](char byte) { return (byte & 0x80) == 0 && byte != dos_end; };
+  if (std::all_of(line.begin(), line.end(), is_plain)) return Encoding::unicode;
   // A mark in front of Windows-1252 text must not turn into three letters.
   if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
   const std::optional<std::u32string> utf8 = decode_utf8(line);
-  const std::u32string codes = utf8 ? *utf8 : decode_windows_1252(line);
-  line.clear();
-  for (const char32_t code : codes) {
+  std::u32string codes;
+  for (const char32_t code : utf8 ? *utf8 : decode_windows_1252(line)) {
     if (code == 0xFEFF || code == 0x200B || code == dos_end) continue;
-    append_utf8(code == 0xA0 || code == 0x202F ? U' ' : code, line);
+    if (const auto letter = codes.empty() ? std::nullopt : compose(codes.back(), code)) {
+      codes.back() = *letter;
+    } else {
+      codes += code == 0xA0 || code == 0x202F ? U' ' : code;
+    }
   }
+  line.clear();
+  for (const char32_t code : codes) append_utf8(code, line);
+  return utf8 ? Encoding::unicode : Encoding::windows_1252;
+}
+
+std::string narrowed(std::string_view text) {
+  std::string narrow;
+  for (const char32_t code : decode_utf8(text).value_or(U"")) {
+    append_utf8(code == 0x3000 ? U' ' : code >= 0xFF01 && code <= 0xFF5E ? code - 0xFEE0 : code, narrow);
+  }
+  return narrow;
 }
 
 }  // namespace mmrstp::text

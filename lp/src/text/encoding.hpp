@@ -24,8 +24,14 @@ class WideDecoder {
   char32_t high_surrogate_ = 0;
 };
 
-/// Makes one line valid UTF-8, reading it as Windows-1252 if it is not. No-break spaces become spaces;
-/// byte-order marks, zero-width spaces and the end-of-file mark of DOS go.
-void normalize_line(std::string& line);
+enum class Encoding { unicode, windows_1252 };
+
+/// Makes one line valid UTF-8, reading it as Windows-1252 if it is not. A Latin, Greek or Cyrillic letter and
+/// its separate accent become one character, and no-break spaces become spaces. Byte-order marks, zero-width
+/// spaces and the end-of-file mark of DOS go.
+Encoding normalize_line(std::string& line);
+
+/// UTF-8 text with its full-width forms replaced by ASCII.
+[[nodiscard]] std::string narrowed(std::string_view text);
 
 }  // namespace mmrstp::text

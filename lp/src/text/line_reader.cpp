@@ -98,7 +98,7 @@ bool LineReader::read_raw(Line& line) {
 bool LineReader::read(Line& line) {
   while (read_raw(line)) {
     if (line.text.empty()) continue;
-    normalize_line(line.text);
+    line.encoding = normalize_line(line.text);
     if (!trim(line.text).empty()) return true;
   }
   return false;

@@ -33,6 +33,9 @@ class LineReader {
   /// False if the input ends within the current line.
   [[nodiscard]] bool terminated() const { return current_.terminated; }
 
+  /// True if the current line is not UTF-8 and was read as Windows-1252.
+  [[nodiscard]] bool legacy_encoding() const { return current_.encoding == Encoding::windows_1252; }
+
   [[nodiscard]] const std::string& name() const { return bytes_.name(); }
 
   [[nodiscard]] std::string hash() const { return bytes_.hash(); }
@@ -54,6 +57,7 @@ class LineReader {
     std::string text;
     std::int64_t number = 0;
     bool terminated = true;
+    Encoding encoding = Encoding::unicode;
   };
 
   bool refill();

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <unordered_map>
+#include <utility>
 
 #include "cells.hpp"
+#include "decimal_mark.hpp"
 #include "lp/src/text/words.hpp"
 #include "stp/src/files/cost_columns.hpp"
 
@@ -81,60 +83,23 @@ bool is_comment(std::string_view line) {
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//");
 }
 
-bool is_number(std::string cell) {
-  std::replace(cell.begin(), cell.end(), ',', '.');
-  return stp::parse_decimal(cell).has_value();
-}
-
 bool is_edge(const Cells& cells) {
   return (cells.size() == 3 || cells.size() == 4) && std::all_of(cells.begin() + 2, cells.end(), is_number);
 }
 
-/// Keeps a file to one decimal mark, and notices if that mark could as well group thousands.
-class DecimalMark {
- public:
-  void normalize(std::string& cell, const text::LineReader& lines) {
-    const std::size_t at = cell.find_first_of(".,");
-    if (cell.find_first_not_of("0123456789.,' ") == std::string::npos &&
-        (cell.find_last_of(".,") != at || cell.find_first_of("' ") != std::string::npos)) {
-      lines.fail(
-          fmt::format("the cost {} is not a plain number; remove its thousands separators", cite(cell)));
-    }
-    if (at == std::string::npos || !is_number(cell)) return;
-    if (first_line_ == 0) {
-      mark_ = cell[at];
-      first_ = cell;
-      first_line_ = lines.number();
-    } else if (cell[at] != mark_) {
-      lines.fail(
-          fmt::format("the cost {} and the cost {} on line {} mix point and comma; use one decimal mark "
-                      "and no thousands separators",
-                      cite(cell), cite(first_), first_line_));
-    }
-    const bool may_group = at >= 1 && at <= 3 && cell[0] != '0' && cell.size() == at + 4 &&
-                           cell.find_first_of("eE") == std::string::npos;
-    certain_ |= !may_group;
-    cell[at] = '.';
+/// What is left of a label without the differences that slips of typing and of export make: letter case,
+/// full-width forms, spaces, a final full stop, and the spelling of a whole number.
+std::string likeness(std::string_view label) {
+  if (const auto number = stp::parse_decimal(label); number && number->digits <= stp::max_total_cost &&
+                                                     number->exponent >= 0 &&
+                                                     label.find_first_of("eE") == std::string_view::npos) {
+    return fmt::format("{}{}e{}", number->negative ? "-" : "", number->digits, number->exponent);
   }
-
-  /// Where every cost with a mark looks like "1,234", the separator's own custom decides, or nothing does.
-  void finish(char separator, text::LineReader& lines) const {
-    if (first_line_ == 0 || certain_ || (mark_ == '.' && separator != ';')) return;
-    if (mark_ == ',' && separator == ';') {
-      lines.warn_at(first_line_, fmt::format("the comma in {} is taken as a decimal comma", cite(first_)));
-      return;
-    }
-    lines.fail_at(first_line_, fmt::format("the \"{}\" in {} may be a decimal mark or a thousands separator; "
-                                           "remove it, or add a zero at the end if it marks decimals",
-                                           mark_, cite(first_)));
-  }
-
- private:
-  char mark_ = '.';
-  bool certain_ = false;
-  std::string first_;
-  std::int64_t first_line_ = 0;
-};
+  std::string key = text::lower_case(text::narrowed(label));
+  std::erase_if(key, text::is_space);
+  if (key.ends_with('.')) key.pop_back();
+  return key;
+}
 
 class Parser {
  public:
@@ -149,6 +114,7 @@ class Parser {
                               cite(lines_.line())));
     }
     skip_preamble();
+    learn_marks();
     while (next_row()) {
       if (!cells_.empty() && cells_ != layout_.header) read_edge();
     }
@@ -240,6 +206,17 @@ class Parser {
     }
   }
 
+  /// A later cost may be the one that shows how to read the first.
+  void learn_marks() {
+    for (std::size_t ahead = 0; const auto line = lines_.peek(ahead); ++ahead) {
+      if (is_comment(*line) || !split_cells(*line, layout_.separator, cells_)) continue;
+      for (const Role role : {lower, upper, cost}) {
+        const std::size_t column = layout_.columns[role].value_or(cells_.size());
+        if (column < cells_.size()) mark_.learn(cells_[column]);
+      }
+    }
+  }
+
   /// A quoted cell may go on over several lines.
   bool next_row() {
     if (!lines_.next()) return false;
@@ -290,10 +267,21 @@ class Parser {
 
   stp::VertexIndex vertex(Role role) {
     std::vector<std::string>& labels = draft_.description.labels;
-    const auto [place, is_new] = vertices_.try_emplace(cell(role), labels.size());
-    if (is_new) labels.push_back(place->first);
-    if (std::ssize(labels) > stp::max_file_vertices) {
+    const std::string& label = cell(role);
+    const auto [place, is_new] = vertices_.try_emplace(label, labels.size());
+    if (!is_new) return place->second;
+    if (std::ssize(labels) == stp::max_file_vertices) {
       lines_.fail(fmt::format("more vertices than the limit of {}", stp::max_file_vertices));
+    }
+    labels.push_back(label);
+    if (const auto [alike, is_first] = by_likeness_.try_emplace(likeness(label), place->second); !is_first) {
+      lines_.warn(fmt::format("{} and {} look alike but are different vertices", cite(label),
+                              cite(labels[alike->second])));
+    }
+    const bool ascii = std::all_of(label.begin(), label.end(), [](char byte) { return (byte & 0x80) == 0; });
+    if (!ascii && lines_.legacy_encoding() && !std::exchange(warned_of_encoding_, true)) {
+      lines_.warn(
+          fmt::format("the text is not UTF-8 and is read as Windows-1252, which gives {}", cite(label)));
     }
     return place->second;
   }
@@ -321,6 +309,8 @@ class Parser {
   Cells cells_;
   DecimalMark mark_;
   std::unordered_map<std::string, stp::VertexIndex> vertices_;
+  std::unordered_map<std::string, stp::VertexIndex> by_likeness_;
+  bool warned_of_encoding_ = false;
   stp::GraphDraft draft_;
 };
 

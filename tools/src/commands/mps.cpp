@@ -77,7 +77,6 @@ class Mps {
     command.text("--solution", "FILE", solution_,
                  "Write the objective and the non-zero columns to this file");
     run_.add_gap_option(command);
-    run_.add_seed_option(command);
     run_.add_options(command);
     command.footer(R"(The engine has no presolve and no general cuts, so it suits small integer programs.
 An infeasible or unbounded problem is a result too, with exit status 0.

@@ -20,7 +20,7 @@ enum Kind : std::size_t { unused = 0, tree_only = 1, adversary_only = 2, shared 
 
 /// The colours are from Okabe and Ito's palette for colour-blind readers.
 constexpr std::array<const char*, 4> styles{
-    R"(color="#b0b0b0", penwidth=1)",
+    R"(color="#00000050", penwidth=1)",
     R"(color="#0072b2", penwidth=4)",
     R"(color="#d55e00", penwidth=2.5, style=dashed)",
     R"(color="black:white:black", penwidth=1.8)",
@@ -76,7 +76,7 @@ class Picture {
         layout, small_ ? "true" : "false", legend(),
         small_ ? "shape=ellipse, width=0.36, height=0.36"
                : "shape=point, width=0.06, fillcolor=gray40, color=gray40",
-        small_ ? 1.5 : 0.6);
+        small_ ? 1.9 : 0.7);
   }
 
   [[nodiscard]] std::string legend() const {
@@ -92,7 +92,7 @@ class Picture {
     return fmt::format("<br/>{}<br/><br/>{}", title, key);
   }
 
-  /// The factor that gives an edge of median length room for what is drawn on it.
+  /// The factor that gives even the shorter edges room for what is drawn on them.
   [[nodiscard]] double coordinate_scale() const {
     const std::vector<stp::Point>& points = file_.description.coordinates;
     std::vector<double> lengths;
@@ -105,10 +105,11 @@ class Picture {
       extent = std::max({extent, std::abs(x - points[0].x), std::abs(y - points[0].y)});
     if (extent < 1e-100) return 1;
     std::sort(lengths.begin(), lengths.end());
-    const double median = lengths.empty() ? extent : lengths[lengths.size() / 2];
+    const double short_length = lengths.empty() ? extent : lengths[lengths.size() / 4];
     // In a dense graph most edges are long, and it is the vertices that need the room.
-    const double spacing = std::min(median, 1.5 * extent / std::sqrt(static_cast<double>(points.size())));
-    return std::min((small_ ? 120 : 50) / spacing, max_side_points / extent);
+    const double spacing =
+        std::min(short_length, 1.5 * extent / std::sqrt(static_cast<double>(points.size())));
+    return std::min((small_ ? 135 : 50) / spacing, max_side_points / extent);
   }
 
   [[nodiscard]] std::string vertices() const {
@@ -134,7 +135,7 @@ class Picture {
 
   [[nodiscard]] std::string edges() const {
     std::string text;
-    // Unused edges come first, so that the others are drawn over them.
+    // Edges are grouped by kind, for those who edit the file.
     for (const Kind kind : {unused, adversary_only, tree_only, shared}) {
       for (stp::EdgeIndex edge; edge < graph_.edge_count(); ++edge) {
         if (kinds_[edge] != kind) continue;
@@ -149,7 +150,10 @@ class Picture {
   [[nodiscard]] std::string interval(stp::EdgeIndex edge) const {
     const std::string lower = file_.description.format(file_.instance.lower()[edge]);
     const std::string upper = file_.description.format(file_.instance.upper()[edge]);
-    return fmt::format(", label=\" {} \"", lower == upper ? lower : fmt::format("[{}, {}]", lower, upper));
+    // Graphviz sets a label right against its edge; the table keeps it clear and readable.
+    return fmt::format(R"(, label=<<table border="0" cellspacing="3" cellpadding="0">)"
+                       R"(<tr><td bgcolor="white">{}</td></tr></table>>)",
+                       lower == upper ? lower : fmt::format("[{}, {}]", lower, upper));
   }
 
   const InstanceFile& file_;
