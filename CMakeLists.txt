@@ -8,6 +8,7 @@ option(MMRSTP_BUILD_EXAMPLES "Build the library examples" ${PROJECT_IS_TOP_LEVEL
 option(MMRSTP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(MMRSTP_INSTALL "Define the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(MMRSTP_WERROR "Treat warnings as errors" OFF)
+set(MMRSTP_UNITY "" CACHE STRING "Compile each folder that matches this regular expression as one file")
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -1,3 +1,18 @@
+# Compiles the target's sources in each folder that matches MMRSTP_UNITY as one file.
+function(mmrstp_join_sources target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    get_filename_component(folder ${source} ABSOLUTE)
+    get_filename_component(folder ${folder} DIRECTORY)
+    file(RELATIVE_PATH folder ${mmrstp_SOURCE_DIR} ${folder})
+    if(folder MATCHES "${MMRSTP_UNITY}")
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+
 # Compiler settings shared by every target of the project.
 function(mmrstp_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -8,6 +23,9 @@ function(mmrstp_configure target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 reports an overlap in every "literal" + std::string that it inlines.
     target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+  if(MMRSTP_UNITY)
+    mmrstp_join_sources(${target})
   endif()
   if(MMRSTP_WERROR)
     target_compile_options(${target} PRIVATE -Werror)

@@ -23,8 +23,6 @@ enum class Outcome {
 struct Heading {
   int position = 0;
   std::string name;
-
-  auto operator<=>(const Heading&) const = default;
 };
 
 /// Which run a record is of, and what the solver was asked.

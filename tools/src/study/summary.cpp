@@ -61,11 +61,12 @@ SummaryCell summary_cell(std::span<const RunRecord* const> records, const Refere
 
 std::vector<std::string> names_in_order(std::span<const RunRecord> records,
                                         Heading RunDescription::*heading) {
-  std::set<Heading> headings;
-  for (const RunRecord& record : records) headings.insert(record.run.*heading);
+  std::set<std::pair<int, std::string>> headings;
+  for (const RunRecord& record : records)
+    headings.emplace((record.run.*heading).position, (record.run.*heading).name);
   std::vector<std::string> names;
-  for (const Heading& next : headings) {
-    if (std::find(names.begin(), names.end(), next.name) == names.end()) names.push_back(next.name);
+  for (const auto& [position, name] : headings) {
+    if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
   }
   return names;
 }

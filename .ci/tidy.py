@@ -1,0 +1,96 @@
+#!/usr/bin/python3
+"""Runs clang-tidy on the C++ sources of a configured build, or on those under the given paths.
+
+Most of clang-tidy's time goes into the standard headers, so the sources of one folder are joined and checked
+as one file. Findings are reported at their true places.
+"""
+
+import argparse
+import bisect
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import accumulate
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+# Sources that the build leaves out, since they need Clang, borrow the flags of one that it has.
+STAND_INS = {"test/fuzz": "robust/src/instance.cpp"}
+
+
+@dataclass
+class Batch:
+    sources: list[Path]
+    flags: tuple[str, ...]
+
+
+def compile_flags(build: Path) -> dict[Path, tuple[str, ...]]:
+    flags = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        sources = [entry["file"]]
+        if Path(entry["file"]).parent.name == "Unity":
+            sources = re.findall(r'#include "(.*)"', Path(entry["file"]).read_text())
+        for source in sources:
+            flags[Path(source).resolve()] = tuple(word for word in words[1:words.index("-o")] if word != "-Werror")
+    return flags
+
+
+def batches(build: Path, paths: list[str]) -> list[Batch]:
+    flags = compile_flags(build)
+    listing = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard", *paths], cwd=ROOT, text=True)
+    groups: dict[tuple[Path, tuple[str, ...]], list[Path]] = {}
+    for name in (name for name in listing.splitlines() if name.endswith(".cpp")):
+        source = ROOT / name
+        model = ROOT / STAND_INS.get(os.path.dirname(name), name)
+        if model not in flags:
+            sys.exit(f"{name} is not part of {build}; configure it with -DMMRSTP_BUILD_BENCHMARKS=ON")
+        is_program = "\nint main(" in source.read_text()
+        groups.setdefault((source if is_program else source.parent, flags[model]), []).append(source)
+    return [Batch(sources, key[1]) for key, sources in groups.items()]
+
+
+def findings(batch: Batch) -> str:
+    """What clang-tidy objects to, or an empty text."""
+    texts = [source.read_text() + "\n" for source in batch.sources]
+    lines_before = [0, *accumulate(text.count("\n") for text in texts)]
+
+    def true_place(match: re.Match[str]) -> str:
+        index = bisect.bisect_left(lines_before, int(match[1])) - 1
+        return f"{batch.sources[index]}:{int(match[1]) - lines_before[index]}"
+
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
+        joined.write("".join(texts))
+        joined.flush()
+        command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--"]
+        folder = str(batch.sources[0].parent)
+        result = subprocess.run([*command, *batch.flags, "-iquote", folder], capture_output=True, text=True)
+    if result.returncode == 0:
+        return ""
+    return re.sub(re.escape(joined.name) + r":(\d+)", true_place, result.stdout + result.stderr) or "it crashed"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("paths", nargs="*", help="relative to the repository's root")
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
+    arguments = parser.parse_args()
+
+    work = batches(arguments.build, arguments.paths)
+    work.sort(key=lambda batch: -sum(source.stat().st_size for source in batch.sources))
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        complaints = [text for text in pool.map(findings, work) if text]
+    print(*complaints, sep="\n", end="")
+    print(f"clang-tidy: {sum(len(batch.sources) for batch in work)} files, {len(complaints)} folders with findings")
+    return 1 if complaints or not work else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
