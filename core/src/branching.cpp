@@ -7,10 +7,10 @@
 namespace mmrstp::core {
 namespace {
 
-constexpr std::size_t trial_candidates = 12;
+[[maybe_unused]] constexpr std::size_t trial_candidates = 12;
 /// Trials in a row that fail to improve on the best before they end.
-constexpr int trial_lookahead = 4;
-constexpr std::int64_t trial_iterations = 25;
+[[maybe_unused]] constexpr int trial_lookahead = 4;
+[[maybe_unused]] constexpr std::int64_t trial_iterations = 25;
 
 double product_score(double down_gain, double up_gain) {
   constexpr double least_gain = 1e-6;
@@ -49,7 +49,7 @@ void Brancher::rank_candidates(const BranchingPoint& point) {
   if (candidates_.empty()) std::for_each(model_.integers.begin(), model_.integers.end(), consider);
   std::stable_sort(candidates_.begin(), candidates_.end(),
                    [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
-  candidates_.resize(std::min(candidates_.size(), trial_candidates));
+  candidates_.resize(std::min(candidates_.size(), (size_t)12));
 }
 
 Split Brancher::choose(const BranchingPoint& point) {
@@ -75,7 +75,7 @@ Split Brancher::choose(const BranchingPoint& point) {
       best = split;
       best_score = score;
       failures = 0;
-    } else if (++failures >= trial_lookahead) {
+    } else if (++failures >= 4) {
       break;
     }
   }
@@ -85,7 +85,7 @@ Split Brancher::choose(const BranchingPoint& point) {
 double Brancher::try_split(Split& split, const BranchingPoint& point) {
   lp::Simplex& simplex = relaxation_.simplex();
   lp::Limits limits = point.limits;
-  limits.iterations = trial_iterations;
+  limits.iterations = 25;
   const double fraction = point.values[split.variable] - split.floor;
   std::array<double, 2> gains{};
   for (const Direction direction : {Direction::down, Direction::up}) {

@@ -10,7 +10,7 @@
 namespace mmrstp::core {
 namespace {
 
-constexpr std::size_t pool_cuts_per_round = 50;
+[[maybe_unused]] constexpr std::size_t pool_cuts_per_round = 50;
 
 }  // namespace
 
@@ -112,7 +112,7 @@ lp::Status NodeContext::solve_lp() {
 
 void NodeContext::separate_known_rows() {
   if (relaxation_.add_violated_sums(values_, domain_) > 0) has_violated_row_ = true;
-  for (const CutPointer& cut : pool_.separate(values_, pool_cuts_per_round)) {
+  for (const CutPointer& cut : pool_.separate(values_, 50)) {
     if (relaxation_.add(cut)) has_violated_row_ = true;
   }
 }

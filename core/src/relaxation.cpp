@@ -8,7 +8,7 @@ namespace mmrstp::core {
 namespace {
 
 /// Solves that a row may stay basic before it leaves the LP.
-constexpr int slack_age_limit = 3;
+[[maybe_unused]] constexpr int slack_age_limit = 3;
 
 }  // namespace
 
@@ -83,7 +83,7 @@ void Relaxation::retire_slack_rows(CutPool& pool) {
   for (std::size_t position = 0; position < slots_.size(); ++position) {
     Slot& slot = slots_[position];
     slot.age = simplex_.status(row_of(position)) == lp::BasisStatus::basic ? slot.age + 1 : 0;
-    slot.leaving = slot.age > slack_age_limit;
+    slot.leaving = slot.age > 3;
   }
   remove_leaving(pool);
 }

@@ -6,7 +6,7 @@ namespace mmrstp::robust {
 namespace {
 
 /// Arcs with less, or less short of 1, are not tried as triggers.
-constexpr double least_trigger = 1e-3;
+[[maybe_unused]] constexpr double least_trigger = 1e-3;
 /// A bound that takes more terms must be tighter by this much.
 constexpr double density_margin = 1e-3;
 constexpr double least_gain = 1e-6;
@@ -55,7 +55,7 @@ Strategy Lifter::lift(const Tree& adversary, const Point& point) {
   std::vector<std::pair<int, Swap>> candidates;
   for (int position = 1; position < std::ssize(places_); ++position) {
     const double trigger = point.x[places_[position].entry];
-    if (trigger < least_trigger || trigger > 1 - least_trigger) continue;
+    if (std::min(trigger, 1 - trigger) * (1 + spread_[edge_of(places_[position].entry)]) < 0.01) continue;
     if (Swap swap; find_swap(position, swap)) candidates.emplace_back(position, std::move(swap));
   }
   std::sort(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) {

@@ -1,6 +1,7 @@
 // The one-tree method: a single branch-and-cut over the master problem, with theta cuts separated lazily.
 #include <algorithm>
 
+#include "robust/src/dominance.hpp"
 #include "robust/src/methods.hpp"
 #include "robust/src/regret_callbacks.hpp"
 #include "stp/src/dual_ascent.hpp"
@@ -13,6 +14,21 @@ VertexIndex choose_root(const FlatInstance& instance) {
   return terminals[static_cast<int>(0) % terminals.size()];
 }
 
+void restrict_pendants(const Run& run, VertexIndex root, core::Model& model) {
+  const stp::FlatGraph& graph = run.instance().graph;
+  for (const auto& [terminal, edges] : find_pendants(run.instance(), run.stop())) {
+    for (const stp::OutArc& out : graph.out(terminal)) {
+      const ArcIndex arc = terminal == root ? out.arc : reverse(out.arc);
+      model.problem.columns[column_of(reverse(arc))].upper = 0;
+      if (std::ranges::find(edges, edge_of(arc)) == edges.end()) {
+        model.problem.columns[column_of(arc)].upper = 0;
+      } else if (edges.size() == 1) {
+        model.problem.columns[column_of(arc)].lower = 1;
+      }
+    }
+  }
+}
+
 core::Model build_model(const Run& run, const Master& master, const std::vector<Assessment>& starts) {
   const FlatInstance& instance = run.instance();
   // No adversary pays more than any one tree costs at its upper costs.
@@ -20,6 +36,8 @@ core::Model build_model(const Run& run, const Master& master, const std::vector<
   for (const Assessment& start : starts)
     largest_theta = std::min(largest_theta, stp::cost_of(start.tree, instance.upper));
   core::Model model = master.build(largest_theta);
+  if (run.options().dominance && !run.options().side_constraints)
+    restrict_pendants(run, master.root(), model);
   ThetaCutWriter writer(instance, master.root(), master.theta());
   for (const Assessment& start : starts)
     model.starting_cuts.push_back(writer.write({.tree = start.adversary}));

@@ -5,6 +5,23 @@
 
 namespace mmrstp::robust {
 
+namespace {
+
+/// Moves the arcs that are fixed at the node to the right side.
+void drop_fixed(lp::Row& row, const core::Node& node) {
+  const auto lower = node.lower();
+  const auto upper = node.upper();
+  std::erase_if(row.terms, [&](const lp::Term& term) {
+    if (lower[term.column] != upper[term.column] || &term == &row.terms.back()) return false;
+    const double side = row.upper - term.coefficient * lower[term.column];
+    if (std::abs(side) >= 0x1p53) return false;
+    row.upper = side;
+    return true;
+  });
+}
+
+}  // namespace
+
 ThetaSeparator::ThetaSeparator(const Run& run, RegretOracle& oracle, VertexIndex root, lp::ColumnIndex theta,
                                std::uint64_t seed)
     : run_(run),
@@ -117,7 +134,7 @@ int ThetaSeparator::add_best(core::Node& node, int fresh) {
     for (const auto& [column, coefficient] : row.terms) violation += coefficient * values[column];
     if (violation <= least_violation) continue;
     const bool local = 0 && node.depth() > 0;
-    if (local) std::erase_if(row.terms, [&](const lp::Term& t) { return node.upper()[t.column] == 0; });
+    if (local || node.depth() == 0) drop_fixed(row, node);
     if (!node.add_cut(std::move(row), local ? core::Scope::subtree : core::Scope::global)) continue;
     oracle_.pool().add(strategy.tree);
     ++added;
