@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "stp/src/cut_separator.hpp"
 #include "stp/src/dual_ascent.hpp"
@@ -18,11 +19,14 @@ namespace {
 constexpr double path_rounding = 1e-9;
 /// The heuristic also runs after this many rounds of cuts, as a better tree fixes arcs and ends long roots.
 constexpr int rounds_between_heuristics = 5;
+/// What the model and one LP take for a column and its share of the rows.
+constexpr std::int64_t bytes_per_column = 300;
 
 class SteinerCallbacks : public core::Callbacks {
  public:
-  SteinerCallbacks(const BranchAndCutTask& task, int worker)
+  SteinerCallbacks(const BranchAndCutTask& task, int worker, std::stop_source enough)
       : task_(task),
+        enough_(std::move(enough)),
         model_(task.graph, task.root, {.formulation = task.formulation}),
         separator_(task.graph, task.root),
         paths_(task.graph),
@@ -39,7 +43,6 @@ class SteinerCallbacks : public core::Callbacks {
       node.submit(model_.values_of(*tree));
       return core::Enforcement::settled;
     }
-    // With no cut, which takes a stop, the node stays open.
     add_cuts(node);
     return core::Enforcement::violated;
   }
@@ -90,6 +93,7 @@ class SteinerCallbacks : public core::Callbacks {
 
  private:
   void add_cuts(core::Node& node) {
+    if (node.depth() == 0 && task_.root_rounds && node.round() > *task_.root_rounds) enough_.request_stop();
     const ArcLists& cuts = separator_.separate(node.values(), {}, node.stop());
     for (int cut = 0; cut < cuts.size(); ++cut) node.add_cut(cut_row(cuts[cut]));
     report_work(node);
@@ -101,6 +105,7 @@ class SteinerCallbacks : public core::Callbacks {
   }
 
   const BranchAndCutTask& task_;
+  std::stop_source enough_;
   ArborescenceModel model_;
   CutSeparator separator_;
   ShortestPathHeuristic<double> paths_;
@@ -136,13 +141,17 @@ void apply_dual_ascent(const BranchAndCutTask& task, core::Model& model) {
 
 core::Result branch_and_cut(const BranchAndCutTask& task) {
   ArborescenceModel arborescences(task.graph, task.root, {.formulation = task.formulation});
-  core::Model model = arborescences.build();
+  if (task.limits.memory && bytes_per_column * arborescences.column_count() > *task.limits.memory) {
+    return {.status = core::Status::memory_limit};
+  }
+  core::Model model = arborescences.build(task.limits.stop);
   model.integral_objective = true;
   model.problem.offset = static_cast<double>(task.fixed_cost);
   for (ArcIndex arc(0); arc < task.graph.arc_count(); ++arc) {
     model.problem.columns[arc].cost = static_cast<double>(task.costs[edge_of(arc)]);
   }
   apply_dual_ascent(task, model);
+  if (task.limits.stop.due()) return {.status = core::stop_status(task.limits.stop)};
 
   std::stop_source enough;
   const std::stop_callback forward(task.limits.stop.token, [&] { enough.request_stop(); });
@@ -156,10 +165,12 @@ core::Result branch_and_cut(const BranchAndCutTask& task) {
     if (tree && !task.on_tree(*tree)) enough.request_stop();
   };
   return core::solve(
-      model, [&](int worker) { return std::make_unique<SteinerCallbacks>(task, worker); }, options);
+      model, [&](int worker) { return std::make_unique<SteinerCallbacks>(task, worker, enough); }, options);
 }
 
-Cost whole_bound(double bound, Cost cutoff) {
+Cost whole_bound(const core::Result& result, Cost cutoff) {
+  if (result.status == core::Status::infeasible) return cutoff;
+  const double bound = result.lower_bound;
   return bound > 0 ? static_cast<Cost>(std::ceil(std::min(bound, static_cast<double>(cutoff)))) : 0;
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
-#include <vector>
 
 #include "mmrstp/core/solve.hpp"
 #include "mmrstp/stp/solve.hpp"
@@ -23,6 +23,8 @@ struct BranchAndCutTask {
   Formulation formulation = Formulation::cut;
   int threads = 1;
   core::Limits limits;
+  /// The search is interrupted if its root needs more rounds of cuts than this.
+  std::optional<int> root_rounds;
   core::ProgressObserver on_progress;
   /// Takes each better tree, one call at a time, and returns whether to go on.
   std::function<bool(const Tree& tree)> on_tree;
@@ -32,7 +34,7 @@ struct BranchAndCutTask {
 /// `infeasible` if no tree is below the cutoff.
 [[nodiscard]] core::Result branch_and_cut(const BranchAndCutTask& task);
 
-/// The least whole cost that a bound in floating point allows, within 0..cutoff.
-[[nodiscard]] Cost whole_bound(double bound, Cost cutoff);
+/// The least whole cost that a search with this cutoff has left possible, within 0..cutoff.
+[[nodiscard]] Cost whole_bound(const core::Result& result, Cost cutoff);
 
 }  // namespace mmrstp::stp

@@ -7,6 +7,8 @@ namespace mmrstp::stp {
 namespace {
 
 constexpr std::int64_t work_between_polls = 5'000'000;
+/// On a dense graph the late cuts are too many and too long to be worth their memory.
+constexpr std::size_t recorded_arcs_per_arc = 40;
 
 }  // namespace
 
@@ -40,6 +42,7 @@ Cost DualAscent::run(std::span<const Cost> costs, VertexIndex root, ArcLists* cu
     queue_.pop_back();
     // Changing terminals costs a search of the new one's component, so the present one gets some slack.
     const std::size_t rival = queue_.empty() ? reduced_.size() : queue_.front().first;
+    if (graph_.terminal_count() > most_terminals_with_arrivals) arrivals_.clear();
     const std::size_t first = arrivals_.size();
     const bool stays_active = ascend(terminal, rival + rival / 4, cuts);
     while (arrivals_.size() > first && arrivals_.back().bound == bound_) arrivals_.pop_back();
@@ -65,7 +68,7 @@ bool DualAscent::ascend(VertexIndex terminal, std::size_t size_limit, ArcLists* 
     if (cut_.empty()) return false;
     if (cut_.size() > size_limit) return true;
     bound_ += step;
-    if (cuts != nullptr) {
+    if (cuts != nullptr && cuts->total_length() < recorded_arcs_per_arc * reduced_.size()) {
       for (const CutArc& entry : cut_) cuts->append(entry.arc);
       cuts->close();
     }

@@ -19,17 +19,20 @@ namespace mmrstp::stp {
 /// costs at least the bound plus the reduced costs of its arcs. The graph must outlive this object.
 class DualAscent {
  public:
+  static constexpr int most_terminals_with_arrivals = 129;
+
   explicit DualAscent(const FlatGraph& graph);
 
   /// Returns the bound. Takes one cost an edge; the terminals must be connected. Appends the raised cuts to
-  /// `cuts`, if given.
+  /// `cuts`, if given, until it holds a fixed multiple of the graph's size.
   Cost run(std::span<const Cost> costs, VertexIndex root, ArcLists* cuts = nullptr, const Stop& stop = {});
 
   /// One value an arc, from the last run.
   [[nodiscard]] std::span<const Cost> reduced_costs() const { return reduced_; }
 
   /// The last run's duals, in the order of their raising. A vertex lies inside the cuts that raised the bound
-  /// from its `bound` to the `bound` of the next entry whose vertex is `no_vertex`.
+  /// from its `bound` to the `bound` of the next entry whose vertex is `no_vertex`. They serve the dynamic
+  /// program, and are not kept for more terminals than it can take.
   struct Arrival {
     VertexIndex vertex;
     Cost bound;

@@ -11,9 +11,14 @@
 namespace mmrstp::stp {
 
 /// A set of terminals other than the root, one bit each.
-using TerminalSet = std::uint64_t;
+using TerminalSet = __uint128_t;
 
-inline constexpr int terminal_set_capacity = 64;
+inline constexpr int terminal_set_capacity = 128;
+static_assert(terminal_set_capacity < DualAscent::most_terminals_with_arrivals);
+
+[[nodiscard]] constexpr std::uint64_t low_half(TerminalSet set) { return static_cast<std::uint64_t>(set); }
+
+[[nodiscard]] constexpr std::uint64_t high_half(TerminalSet set) { return low_half(set >> 64U); }
 
 /// Take an arborescence's subtree that hangs from vertex v and holds the terminals S, and a cut with v
 /// outside.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <limits>
+#include <utility>
 
 namespace mmrstp::stp {
 namespace {
@@ -11,7 +13,8 @@ constexpr std::size_t smallest_table = 256;
 constexpr std::int64_t most_labels_retained = 100'000;
 
 std::size_t slot_of(TerminalSet set, std::size_t table_size) {
-  return (set * 0x9e3779b97f4a7c15U) >> (std::countl_zero(table_size) + 1);
+  const std::uint64_t folded = low_half(set) + high_half(set) * 0xbf58476d1ce4e5b9U;
+  return (folded * 0x9e3779b97f4a7c15U) >> (std::countl_zero(table_size) + 1);
 }
 
 constexpr bool is_live(Cost key) { return key % 2 == 0; }
@@ -26,14 +29,17 @@ DynamicProgram::Outcome DynamicProgram::run(std::span<const Cost> costs, const D
   if (ascent.bound() >= cutoff) return Outcome::none_below_cutoff;
   costs_ = costs;
   meter_ = &meter;
-  budget_ = {meter.work() + budget.work, budget.bytes};
+  budget_ = budget;
+  work_at_start_ = work_at_size_ = meter.work();
+  last_size_work_ = 0;
+  forecast_ = std::numeric_limits<double>::infinity();
   prepare(ascent, cutoff);
   const int full_size = graph_.terminal_count() - 1;
   bool going = true;
-  for (int size = 1; going && size <= full_size; ++size) {
-    for (VertexIndex vertex(0); going && size > 1 && vertex < graph_.vertex_count(); ++vertex) {
+  for (size_ = 1; going && size_ <= full_size; ++size_) {
+    for (VertexIndex vertex(0); going && size_ > 1 && vertex < graph_.vertex_count(); ++vertex) {
       if (labels_[vertex].size() < 2) continue;
-      merge_at(vertex, size);
+      merge_at(vertex, size_);
       going = within_budget();
     }
     for (std::size_t next = 0; going && next < subsets_.size(); ++next) {
@@ -41,7 +47,9 @@ DynamicProgram::Outcome DynamicProgram::run(std::span<const Cost> costs, const D
       extend(subsets_[next]);
       going = within_budget();
     }
-    if (going) close_size(size);
+    if (!going) break;
+    close_size(size_);
+    update_forecast();
   }
   Outcome outcome = going ? Outcome::none_below_cutoff : interruption_;
   if (going && !labels_of_size(root_, full_size).empty()) {
@@ -62,7 +70,8 @@ void DynamicProgram::prepare(const DualAscent& ascent, Cost cutoff) {
   labels_.resize(count);
   reaches_.resize(count);
   room_.resize(count);
-  access_.assign(count, Access::open);
+  flood_queue_.resize(count + 1);
+  access_.assign(count, open);
   first_rest_arc_.assign(1, 0);
   rest_arcs_.clear();
   for (VertexIndex vertex(0); vertex < count; ++vertex) {
@@ -93,16 +102,40 @@ bool DynamicProgram::within_budget() {
   const std::size_t bytes = 2 * (label_count_ * sizeof(Label) + steps_.size() * sizeof(Step) +
                                  seeds_.size() * sizeof(Seed) + subsets_.size() * sizeof(Subset)) +
                             (table_.size() + size_ends_.size()) * sizeof(int);
+  const std::int64_t spent = meter_->work() - work_at_start_;
   if (meter_->stopped()) {
     interruption_ = Outcome::stopped;
   } else if (static_cast<std::int64_t>(bytes) > budget_.bytes) {
     interruption_ = Outcome::out_of_memory;
-  } else if (meter_->work() > budget_.work) {
+  } else if (spent > budget_.work && !is_promising(static_cast<double>(spent))) {
     interruption_ = Outcome::out_of_work;
   } else {
     return true;
   }
   return false;
+}
+
+// Forecasts are rough, so one that is n times the patience is still followed for a 4n-th of the patience.
+bool DynamicProgram::is_promising(double spent) const {
+  const auto patience = static_cast<double>(budget_.patience);
+  return 4 * spent * std::max(forecast_ - spent, spent / 8) <= patience * patience;
+}
+
+// The work of a size grows by a factor that is taken to fall evenly from the last one seen to 1 at half the
+// terminals, and the work to stay level for a quarter of the sizes after that.
+void DynamicProgram::update_forecast() {
+  const std::int64_t latest = meter_->work() - std::exchange(work_at_size_, meter_->work());
+  const std::int64_t previous = std::exchange(last_size_work_, latest);
+  if (previous == 0) return;
+  const int count = graph_.terminal_count();
+  const double growth = std::max(static_cast<double>(latest) / static_cast<double>(previous) - 1, 0.0);
+  auto work = static_cast<double>(latest);
+  forecast_ = static_cast<double>(meter_->work() - work_at_start_);
+  for (int size = size_ + 1; 4 * size <= 3 * count; ++size) {
+    // With few terminals the sets run out; with many, pruning has always slowed their growth.
+    if (2 * size < count) work *= 1 + growth * (count - 2 * size) / (count - 2 * size_) * size_ / size;
+    forecast_ += work;
+  }
 }
 
 std::span<const DynamicProgram::Label> DynamicProgram::labels_of_size(VertexIndex vertex, int size) const {
@@ -269,31 +302,31 @@ void DynamicProgram::trace(Step step) {
 void DynamicProgram::keep_unseparated(const Subset& subset) {
   Cost least_excess = gap_;
   for (const VertexIndex vertex : settled_) {
-    access_[vertex] = Access::blocked;
+    access_[vertex] = blocked;
     if (is_live(reaches_[vertex].key)) least_excess = std::min(least_excess, reaches_[vertex].excess);
   }
   const Cost room = gap_ - least_excess;
   const Cost crossed = credit_.crossed_total(subset.set);
-  int missing = graph_.terminal_count() - std::popcount(subset.set);
-  flood_queue_.clear();
-  if (access_[root_] == Access::open) {
+  int missing = graph_.terminal_count() - size_;
+  flooded_ = 0;
+  if (access_[root_] == open) {
     missing -= flood(root_, subset.set, room);
   } else {
-    access_[root_] = Access::knocked_at;
+    access_[root_] = knocked_at;
   }
   const auto cost_at = [&](std::size_t position) { return reaches_[settled_[position]].key / 2; };
   for (std::size_t end = settled_.size(), begin = end; end > 0; end = begin) {
     const Cost cost = cost_at(end - 1);
     for (; begin > 0 && cost_at(begin - 1) == cost; --begin) {
       const VertexIndex vertex = settled_[begin - 1];
-      if (std::exchange(access_[vertex], Access::open) == Access::knocked_at) {
+      if (std::exchange(access_[vertex], open) == knocked_at) {
         missing -= flood(vertex, subset.set, room);
       }
     }
     for (std::size_t position = begin; missing == 0 && position < end; ++position) {
       const VertexIndex vertex = settled_[position];
       const Reach& found = reaches_[vertex];
-      if (!is_live(found.key) || access_[vertex] != Access::reached) continue;
+      if (!is_live(found.key) || access_[vertex] != reached) continue;
       // A terminal joins its own subtree last, so only alone does it take part in mergers at itself.
       if ((credit_.singleton(vertex) & subset.set) != 0) continue;
       const Cost waste = cost - crossed + credit_.crossed_inside(subset.set, vertex);
@@ -302,32 +335,36 @@ void DynamicProgram::keep_unseparated(const Subset& subset) {
       meter_->add(60);
     }
   }
-  for (const VertexIndex vertex : flood_queue_) access_[vertex] = Access::open;
-  meter_->add(8 * std::ssize(settled_) + 10 * std::ssize(flood_queue_));
+  for (int next = 0; next < flooded_; ++next) access_[flood_queue_[next]] = open;
+  meter_->add(8 * std::ssize(settled_) + 10 * flooded_);
 }
 
-/// Returns the number of terminals outside `set` that it newly reaches.
+/// Returns the number of terminals outside `set` that it newly reaches. On large graphs most of the time goes
+/// here, so the inner loop has no branch.
 int DynamicProgram::flood(VertexIndex from, TerminalSet set, Cost room) {
+  Access* const access = access_.data();
+  VertexIndex* const queue = flood_queue_.data();
+  const RestArc* const arcs = rest_arcs_.data();
   int terminals = 0;
-  access_[from] = Access::reached;
-  flood_queue_.push_back(from);
-  for (std::size_t next = flood_queue_.size() - 1; next < flood_queue_.size(); ++next) {
-    const VertexIndex vertex = flood_queue_[next];
+  int end = flooded_;
+  access[from] = reached;
+  queue[end++] = from;
+  for (int next = flooded_; next < end; ++next) {
+    const VertexIndex vertex = queue[next];
     if (graph_.is_terminal(vertex)) {
       if ((credit_.singleton(vertex) & set) != 0) continue;
       ++terminals;
     }
-    for (int slot = first_rest_arc_[vertex]; slot < first_rest_arc_[vertex + 1]; ++slot) {
-      const auto [need, head] = rest_arcs_[slot];
-      if (need >= room) continue;
-      if (access_[head] == Access::open) {
-        access_[head] = Access::reached;
-        flood_queue_.push_back(head);
-      } else if (access_[head] == Access::blocked) {
-        access_[head] = Access::knocked_at;
-      }
+    for (int slot = first_rest_arc_[vertex], last = first_rest_arc_[vertex + 1]; slot < last; ++slot) {
+      const auto [need, head] = arcs[slot];
+      const Access before = access[head];
+      const auto after = static_cast<Access>(before | static_cast<int>(need < room));
+      access[head] = after;
+      queue[end] = head;
+      end += static_cast<int>(before == open) & after;
     }
   }
+  flooded_ = end;
   return terminals;
 }
 

@@ -30,7 +30,9 @@ namespace mmrstp::stp {
 class DynamicProgram {
  public:
   struct Budget {
+    /// The run may always take `work`, and goes on while it expects to end within about `patience`.
     std::int64_t work;
+    std::int64_t patience;
     std::int64_t bytes;
   };
 
@@ -47,6 +49,9 @@ class DynamicProgram {
 
   /// After `found`: connected edges that touch every terminal, at the least cost.
   [[nodiscard]] std::span<const EdgeIndex> edges() const { return edges_; }
+
+  /// After `out_of_work`: a rough estimate of the whole run's work, from the growth seen; it may be infinite.
+  [[nodiscard]] double forecast() const { return forecast_; }
 
  private:
   using StepIndex = int;
@@ -100,7 +105,8 @@ class DynamicProgram {
     VertexIndex head;
   };
 
-  enum class Access : std::uint8_t { open, blocked, knocked_at, reached };
+  /// Bit 0 says that the flood has come to a vertex, and bit 1 that it may not enter yet.
+  enum Access : std::uint8_t { open, reached, blocked, knocked_at };
 
   void prepare(const DualAscent& ascent, Cost cutoff);
   [[nodiscard]] bool within_budget();
@@ -109,6 +115,8 @@ class DynamicProgram {
   void add_merger(VertexIndex vertex, const Label& one, const Label& other);
   Subset& subset_of(TerminalSet set);
   void close_size(int size);
+  void update_forecast();
+  [[nodiscard]] bool is_promising(double spent) const;
   void extend(const Subset& subset);
   void reach(const Subset& subset, VertexIndex vertex, Cost cost, const Step* origin);
   void trace(Step step);
@@ -121,6 +129,11 @@ class DynamicProgram {
   VertexIndex root_;
   Budget budget_{};
   WorkMeter* meter_ = nullptr;
+  int size_ = 0;
+  std::int64_t work_at_start_ = 0;
+  std::int64_t work_at_size_ = 0;
+  std::int64_t last_size_work_ = 0;
+  double forecast_ = 0;
   Outcome interruption_ = Outcome::stopped;
   DualCredit credit_;
   ReducedDistances<Cost> distances_;
@@ -149,6 +162,7 @@ class DynamicProgram {
   std::vector<VertexIndex> settled_;
   std::vector<Access> access_;
   std::vector<VertexIndex> flood_queue_;
+  int flooded_ = 0;
   std::vector<StepIndex> trace_stack_;
   std::vector<EdgeIndex> edges_;
 };

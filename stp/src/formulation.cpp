@@ -16,11 +16,12 @@ ArborescenceModel::ArborescenceModel(const FlatGraph& graph, VertexIndex root, M
       reached_(graph.vertex_count()),
       entry_(graph.vertex_count()) {}
 
-int ArborescenceModel::column_count() const {
-  return graph_.arc_count() * (options_.formulation == Formulation::flow ? graph_.terminal_count() : 1);
+std::int64_t ArborescenceModel::column_count() const {
+  return std::int64_t{graph_.arc_count()} *
+         (options_.formulation == Formulation::flow ? graph_.terminal_count() : 1);
 }
 
-core::Model ArborescenceModel::build() const {
+core::Model ArborescenceModel::build(const Stop& stop) const {
   core::Model model;
   for (ArcIndex arc(0); arc < graph_.arc_count(); ++arc) {
     const bool usable = graph_.head(arc) != root_ && graph_.head(arc) != graph_.tail(arc);
@@ -28,6 +29,7 @@ core::Model ArborescenceModel::build() const {
   }
   if (options_.formulation == Formulation::flow) {
     for (const VertexIndex terminal : graph_.terminals()) {
+      if (stop.due()) return model;
       if (terminal != root_) add_commodity(terminal, model.problem);
     }
   }

@@ -32,11 +32,12 @@ class ArborescenceModel {
   /// The root is a terminal.
   ArborescenceModel(const FlatGraph& graph, VertexIndex root, ModelOptions options = {});
 
-  [[nodiscard]] core::Model build() const;
+  /// A flow model can be huge. Once `stop` is due it is left unfinished, and must not be solved.
+  [[nodiscard]] core::Model build(const Stop& stop = {}) const;
 
   [[nodiscard]] VertexIndex root() const { return root_; }
 
-  [[nodiscard]] int column_count() const;
+  [[nodiscard]] std::int64_t column_count() const;
 
   /// Positions in `core::Model::sums`.
   [[nodiscard]] static int edge_sum(EdgeIndex edge) { return edge; }

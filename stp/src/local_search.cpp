@@ -1,13 +1,18 @@
 #include "stp/src/local_search.hpp"
 
 #include <algorithm>
-#include <type_traits>
+#include <iterator>
 
 namespace mmrstp::stp {
 namespace {
 
-/// The share of the removed cost that a move in floating point must gain, so that rounding cannot cycle.
-constexpr double least_relative_gain = 1e-10;
+/// A move takes time linear in the tree, so with thousands of terminals a full descent would be quadratic.
+constexpr std::int64_t most_work_per_arc = 1000;
+
+/// What a move must undercut. In floating point that is a little less than it saves, lest rounding cycle.
+constexpr Cost surely_below(Cost saving) { return saving; }
+
+constexpr double surely_below(double saving) { return saving * (1 - 1e-10); }
 
 }  // namespace
 
@@ -20,6 +25,7 @@ LocalSearch<Value>::LocalSearch(const FlatGraph& graph)
       in_tree_(graph.vertex_count()),
       labelled_(graph.vertex_count()),
       position_(graph.vertex_count()),
+      neighbours_(graph.vertex_count()),
       distance_(graph.vertex_count()),
       parent_(graph.vertex_count()) {}
 
@@ -27,26 +33,84 @@ template <class Value>
 bool LocalSearch<Value>::improve(Tree& tree, std::span<const Value> costs, const Stop& stop) {
   if (tree.empty()) return false;
   lay_out(tree);
+  work_limit_ = work() + most_work_per_arc * graph_.arc_count();
   bool improved = false;
-  for (bool moved = true; moved;) {
-    moved = false;
-    key_vertices_.clear();
-    for (int position = static_cast<int>(places_.size()) - 1; position > 0; --position) {
-      if (is_key(position)) key_vertices_.push_back(places_[position].vertex);
-    }
-    for (const VertexIndex vertex : key_vertices_) {
-      if (stop.due()) return improved;
-      if (!in_tree_.contains(vertex) || !is_key(position_[vertex])) continue;
-      cut_path_above(position_[vertex]);
-      if (!rejoin(tree, costs)) {
-        if (places_[position_[vertex]].end == position_[vertex] + 1) continue;
-        cut_star_at(position_[vertex]);
-        if (!rejoin(tree, costs)) continue;
-      }
-      improved = moved = true;
-    }
-  }
+  while (exchange_key_paths(tree, costs, stop) || insert_vertices(tree, costs, stop)) improved = true;
   return improved;
+}
+
+template <class Value>
+bool LocalSearch<Value>::exchange_key_paths(Tree& tree, std::span<const Value> costs, const Stop& stop) {
+  candidates_.clear();
+  for (int position = static_cast<int>(places_.size()) - 1; position > 0; --position) {
+    if (is_key(position)) candidates_.push_back(places_[position].vertex);
+  }
+  bool moved = false;
+  for (const VertexIndex vertex : candidates_) {
+    if (work() > work_limit_ || stop.due()) break;
+    if (!in_tree_.contains(vertex) || !is_key(position_[vertex])) continue;
+    cut_path_above(position_[vertex]);
+    if (!rejoin(tree, costs)) {
+      if (places_[position_[vertex]].end == position_[vertex] + 1) continue;
+      cut_star_at(position_[vertex]);
+      if (!rejoin(tree, costs)) continue;
+    }
+    moved = true;
+  }
+  return moved;
+}
+
+template <class Value>
+bool LocalSearch<Value>::insert_vertices(Tree& tree, std::span<const Value> costs, const Stop& stop) {
+  // A vertex with only two neighbours in the tree offers no more than a key-path exchange.
+  constexpr int least_neighbours = 3;
+  candidates_.clear();
+  labelled_.clear();
+  for (const Place& place : places_) {
+    for (const auto [arc, head] : graph_.out(place.vertex)) {
+      if (in_tree_.contains(head)) continue;
+      if (labelled_.insert(head)) neighbours_[head] = 0;
+      if (++neighbours_[head] == least_neighbours) candidates_.push_back(head);
+    }
+    work_ += 4 * graph_.degree(place.vertex);
+  }
+  bool moved = false;
+  for (const VertexIndex vertex : candidates_) {
+    if (work() > work_limit_ || stop.due()) break;
+    if (!gains_from(vertex, costs)) continue;
+    removed_.clear();
+    apply(tree, costs);
+    moved = true;
+  }
+  return moved;
+}
+
+// Goes up the tree with, for each subtree, the dearest edge on its one remaining path to the new vertex.
+// Where two such paths meet they close a cycle, which loses its dearest edge.
+template <class Value>
+bool LocalSearch<Value>::gains_from(VertexIndex vertex, std::span<const Value> costs) {
+  bottleneck_.assign(places_.size(), unreached<Value>);
+  added_.clear();
+  Value paid = 0;
+  Value saved = 0;
+  const auto add_path = [&](int position, Value dearest) {
+    Value& known = bottleneck_[position];
+    if (known != unreached<Value>) saved += std::max(known, dearest);
+    known = std::min(known, dearest);
+  };
+  for (const auto [arc, head] : graph_.out(vertex)) {
+    if (!in_tree_.contains(head)) continue;
+    added_.push_back(edge_of(arc));
+    paid += costs[edge_of(arc)];
+    add_path(position_[head], costs[edge_of(arc)]);
+  }
+  for (std::size_t position = places_.size() - 1; position > 0; --position) {
+    if (bottleneck_[position] == unreached<Value>) continue;
+    const Place& place = places_[position];
+    add_path(place.parent, std::max(bottleneck_[position], costs[edge_of(place.entry)]));
+  }
+  work_ += 3 * (graph_.degree(vertex) + std::ssize(places_));
+  return paid < surely_below(saved);
 }
 
 template <class Value>
@@ -141,8 +205,7 @@ void LocalSearch<Value>::join(Piece& piece) {
 
 template <class Value>
 bool LocalSearch<Value>::rejoin(Tree& tree, std::span<const Value> costs) {
-  Value budget = total_cost<Value>(removed_, costs);
-  if constexpr (std::is_floating_point_v<Value>) budget *= 1 - least_relative_gain;
+  Value budget = surely_below(total_cost<Value>(removed_, costs));
   heap_.clear();
   labelled_.clear();
   added_.clear();

@@ -1,5 +1,5 @@
-// Key-path exchange and key-vertex elimination. A key vertex of a tree is a terminal or has degree 3 or
-// more; a key path joins two key vertices and passes through no other.
+// Key-path exchange, key-vertex elimination and vertex insertion. A key vertex of a tree is a terminal or has
+// degree 3 or more; a key path joins two key vertices and passes through no other.
 #pragma once
 
 #include <span>
@@ -13,15 +13,16 @@
 namespace mmrstp::stp {
 
 /// A move takes out one key path, or all key paths at one key vertex, and joins the pieces again by shortest
-/// paths, from the smallest piece outwards, giving up once that costs as much as was taken out.
+/// paths, from the smallest piece outwards, giving up once that costs as much as was taken out. Or it
+/// adds a vertex that makes the spanning tree cheaper.
 /// `Value` is `Cost` or `double`. The graph must outlive this object.
 template <class Value>
 class LocalSearch {
  public:
   explicit LocalSearch(const FlatGraph& graph);
 
-  /// Moves until no move gains or `stop` is due. `tree` is a leafless Steiner tree, before and after.
-  /// Returns whether it became cheaper.
+  /// Moves until no move gains, `stop` is due, or the work reaches a fixed multiple of the graph's size.
+  /// `tree` is a leafless Steiner tree, before and after. Returns whether it became cheaper.
   bool improve(Tree& tree, std::span<const Value> costs, const Stop& stop = {});
 
   [[nodiscard]] std::int64_t work() const { return work_ + builder_.work() + respanner_.work(); }
@@ -44,6 +45,9 @@ class LocalSearch {
     bool joined = false;
   };
 
+  bool exchange_key_paths(Tree& tree, std::span<const Value> costs, const Stop& stop);
+  bool insert_vertices(Tree& tree, std::span<const Value> costs, const Stop& stop);
+  [[nodiscard]] bool gains_from(VertexIndex vertex, std::span<const Value> costs);
   void lay_out(const Tree& tree);
   [[nodiscard]] bool is_key(int position) const;
   /// The position just below the upper end of the key path that comes down to `position`.
@@ -64,14 +68,17 @@ class LocalSearch {
   Marks in_tree_;
   Marks labelled_;
   std::vector<int> position_;
+  std::vector<int> neighbours_;
   std::vector<Place> places_;
   std::vector<Piece> pieces_;
   std::vector<Value> distance_;
   std::vector<ArcIndex> parent_;
   std::vector<EdgeIndex> removed_;
   std::vector<EdgeIndex> added_;
-  std::vector<VertexIndex> key_vertices_;
+  std::vector<VertexIndex> candidates_;
+  std::vector<Value> bottleneck_;
   std::int64_t work_ = 0;
+  std::int64_t work_limit_ = 0;
 };
 
 }  // namespace mmrstp::stp

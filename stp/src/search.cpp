@@ -11,71 +11,79 @@ namespace {
 
 using Outcome = DynamicProgram::Outcome;
 
-constexpr std::int64_t unlimited_work = std::numeric_limits<std::int64_t>::max() / 8;
+constexpr std::int64_t unlimited_work = std::numeric_limits<std::int64_t>::max();
 /// What the dynamic program may take if the caller sets no memory limit.
 constexpr std::int64_t default_program_bytes = std::int64_t{1} << 30;
+/// A dynamic program forecast to take longer, about a quarter of an hour, gets no further turn.
+constexpr double hopeless_work = 1e12;
+/// A round of `tighten` takes about this many times the work of the first ascent and tree.
+constexpr std::int64_t round_per_opening = 20;
+constexpr int roots_in_early_rounds = 4;
+constexpr int roots_in_late_rounds = 12;
+constexpr int roots_in_subgraphs = 2;
+constexpr std::size_t recombined_trees = 10;
+/// A round is repeated if it leaves at most this share of the edges.
+constexpr double worthwhile_share = 0.9;
+constexpr int work_per_copied_edge = 50;
+
+/// The work that the root of a branch-and-cut tends to take on a graph that reductions have not finished off.
+std::int64_t expected_branching_work(std::int64_t edges) {
+  constexpr std::int64_t work_per_pair_of_edges = 1000;
+  return static_cast<std::int64_t>(
+      std::min(work_per_pair_of_edges * static_cast<double>(edges * edges), hopeless_work));
+}
 
 }  // namespace
 
 Search::Search(Context context, Workbench& input, std::span<const Cost> costs)
     : context_(context), bench_(&input), costs_(costs) {}
 
-Search::Search(Context context, ReducedGraph subgraph)
-    : context_(context), exact_(false), reduced_(std::move(subgraph)) {}
-
-core::Status Search::run() {
-  const Options& options = context_.options;
-  if (!finished()) ascend(bench_->best_root);
-  if (!finished()) grow_tree_on_saturated_arcs();
-  const bool programs = options.method != ExactMethod::branch_and_cut;
-  if (programs && !finished()) run_program(4 * context_.meter.work());
-  if (options.reductions && !finished()) reduced_.emplace(bench_->graph, costs_);
-  for (bool shrinking = true; shrinking && !finished();) {
-    const std::int64_t before = context_.meter.work();
-    shrinking = tighten(4, before);
-    if (programs && !finished()) run_program(1 * (context_.meter.work() - before));
-  }
-  return alternate();
+Search::Search(Context context, ReducedGraph subgraph) : context_(context), exact_(false) {
+  move_to(std::move(subgraph));
 }
 
-core::Status Search::alternate() {
-  const Options& options = context_.options;
-  bool programs = options.method != ExactMethod::branch_and_cut;
-  const bool branches = options.method != ExactMethod::dynamic_program;
-  std::int64_t nodes = 20;
-  for (int roots = 12; !finished(); roots = std::min(2 * roots, 50)) {
-    context_.incumbent.report({.event = core::Event::iteration});
-    while (!finished() && tighten(roots, context_.meter.work() / 4)) {
+core::Status Search::run() {
+  const WorkMeter& meter = context_.meter;
+  if (!finished()) ascend(bench_->best_root);
+  if (!finished()) grow_tree_on_saturated_arcs();
+  if (!finished()) run_program(2 * meter.work(), round_per_opening * meter.work());
+  if (!finished() && context_.options.reductions) move_to(ReducedGraph(bench_->graph, costs_));
+  for (bool shrinking = true; shrinking && !finished();) {
+    const std::int64_t before = meter.work();
+    shrinking = tighten(roots_in_early_rounds);
+    if (!finished()) run_program((meter.work() - before) / 4, 3 * meter.work());
+  }
+  return alternate_exact_methods();
+}
+
+core::Status Search::alternate_exact_methods() {
+  const WorkMeter& meter = context_.meter;
+  const bool program_only = context_.options.method == ExactMethod::dynamic_program;
+  std::int64_t last_trial_work = 0;
+  for (Trial trial{.root_rounds = 20, .nodes = 10}; !finished();
+       trial = {4 * trial.root_rounds, 8 * trial.nodes}) {
+    while (!finished() && tighten(roots_in_late_rounds)) {
     }
     if (finished()) break;
-    programs = programs && bench_->program.applies();
-    if (programs) {
-      programs = run_program(branches ? 4 * context_.meter.work() : unlimited_work) != Outcome::out_of_memory;
-      if (finished()) break;
-    }
-    if (!branches) return core::Status::memory_limit;
-    if (programs && context_.meter.work() < 1e5 * bench_->graph.edge_count()) continue;
-    std::optional<std::int64_t> allowed;
-    if (options.limits.nodes) allowed = *options.limits.nodes - context_.incumbent.nodes();
-    const bool last = !programs || (allowed && *allowed <= nodes);
-    const core::Status status = run_branch_and_cut(last ? allowed : nodes);
-    if (last || status != core::Status::node_limit) {
-      if (status == core::Status::interrupted) break;
-      return status;
-    }
-    nodes *= 4;
+    const std::int64_t patience =
+        std::max(expected_branching_work(bench_->graph.edge_count()), 8 * last_trial_work);
+    const Outcome outcome = run_program(program_only ? unlimited_work : meter.work() / 4, patience);
+    if (finished()) break;
+    if (program_only) return core::Status::memory_limit;
+
+    const bool program_has_hope =
+        outcome == Outcome::out_of_work && bench_->program.forecast() < hopeless_work;
+    const std::int64_t before = meter.work();
+    const auto status = run_branch_and_cut(program_has_hope ? std::optional(trial) : std::nullopt);
+    if (status) return *status;
+    last_trial_work = meter.work() - before;
   }
-  return core::stop_status(options.limits.stop);
+  return core::stop_status(meter.stop());
 }
 
 bool Search::finished() {
-  if (bench_ != nullptr) context_.meter.add(bench_->take_work());
-  context_.incumbent.report_now_and_then();
+  context_.meter.add(bench_->take_work());
   return bound_ >= context_.incumbent.cutoff() || context_.incumbent.verdict() || context_.meter.stopped();
-}
-
-ReducedGraph Search::copy_of_graph() const {
-  return reduced_ ? *reduced_ : ReducedGraph(bench_->graph, costs_);
 }
 
 void Search::offer(std::span<const EdgeIndex> edges) {
@@ -91,6 +99,30 @@ void Search::raise_bound(Cost bound) {
   if (exact_) context_.incumbent.raise_bound(bound_);
 }
 
+bool Search::tighten(int roots) {
+  const int terminals = bench_->graph.terminal_count();
+  const int edges = bench_->graph.edge_count();
+  std::optional<ReducedGraph> smaller = reduced_;
+  context_.meter.add(work_per_copied_edge * edges);
+  std::vector<Tree> trees;
+  roots = std::min(roots, terminals);
+  const std::int64_t first = context_.random.below(terminals);
+  for (std::int64_t turn = 0; turn < roots && !finished(); ++turn) {
+    const auto spread = static_cast<int>((first + turn * terminals / roots) % terminals);
+    ascend(turn == 0 && roots < terminals ? bench_->best_root : spread);
+    if (!finished()) trees.push_back(grow_tree_on_saturated_arcs());
+    if (!finished() && turn % 2 == 1) trees.push_back(grow_perturbed_tree());
+    if (!finished() && turn == 0 && exact_) ascend_and_prune();
+    if (!finished() && smaller)
+      remove_by_reduced_costs(*smaller, bench_->graph, bench_->ascent, cutoff(), context_.meter);
+  }
+  if (!finished() && exact_) recombine(std::move(trees));
+  if (finished() || !smaller || smaller->live_edge_count() == edges) return false;
+  ceiling_ = context_.incumbent.cutoff();
+  move_to(std::move(*smaller));
+  return bench_->graph.edge_count() < worthwhile_share * edges;
+}
+
 void Search::ascend(int root) {
   const Cost bound =
       bench_->ascent.run(costs_, bench_->graph.terminals()[root], nullptr, context_.meter.stop());
@@ -100,162 +132,136 @@ void Search::ascend(int root) {
   bench_->best_root = root;
 }
 
-void Search::ascend_from_best_root() {
-  if (best_ascent_ < 0 || bench_->ascent.bound() < best_ascent_) ascend(bench_->best_root);
-}
-
-Tree Search::grow_tree(std::span<const Cost> guide, VertexIndex start) {
-  Tree tree = bench_->paths.run(guide, start).value_or(Tree{});
+Tree Search::grow_tree(VertexIndex start) {
+  Tree tree = bench_->paths.run(guide_, start).value_or(Tree{});
   bench_->local_search.improve(tree, costs_, context_.meter.stop());
-  if (!tree.empty() && cost_of(tree, costs_) <= cutoff()) offer(tree);
+  offer(tree);
   return tree;
 }
 
 Tree Search::grow_tree_on_saturated_arcs() {
+  constexpr Cost weight_of_reduced_cost = 16;
   const auto reduced = bench_->ascent.reduced_costs();
   guide_.resize(costs_.size());
   for (EdgeIndex edge(0); edge < std::ssize(guide_); ++edge) {
-    guide_[edge] = costs_[edge] + Cost(8) * std::min(reduced[forward_arc(edge)], reduced[backward_arc(edge)]);
+    guide_[edge] = costs_[edge] +
+                   weight_of_reduced_cost * std::min(reduced[forward_arc(edge)], reduced[backward_arc(edge)]);
   }
-  return grow_tree(guide_, bench_->ascent.root());
+  return grow_tree(bench_->ascent.root());
 }
 
 Tree Search::grow_perturbed_tree() {
-  guide_.resize(costs_.size());
-  for (std::size_t edge = 0; edge < guide_.size(); ++edge) {
-    guide_[edge] = costs_[edge] * static_cast<Cost>(32 + context_.random.next() % 16);
-  }
+  guide_.assign(costs_.begin(), costs_.end());
+  for (Cost& cost : guide_) cost *= static_cast<Cost>(32 + context_.random.next() % 16);
   const auto terminals = bench_->graph.terminals();
-  return grow_tree(guide_, terminals[context_.random.below(terminals.size())]);
+  return grow_tree(terminals[context_.random.below(terminals.size())]);
 }
 
-void Search::search_subgraph(const std::vector<bool>& kept, std::int64_t budget) {
-  ReducedGraph subgraph = copy_of_graph();
-  context_.meter.add(50 * subgraph.edge_count());
-  for (EdgeIndex edge(0); edge < subgraph.edge_count(); ++edge) {
-    if (subgraph.is_live(edge) && !kept[edge]) subgraph.remove_edge(edge);
+void Search::ascend_and_prune() {
+  ReducedDistances<Cost> distances(bench_->graph);
+  distances.measure_from_root(bench_->ascent.reduced_costs(), bench_->ascent.root(), 1);
+  std::vector<bool> reached(bench_->graph.vertex_count());
+  for (VertexIndex vertex(0); vertex < std::ssize(reached); ++vertex)
+    reached[vertex] = distances.from_root(vertex) == 0;
+  search_subgraph(reached);
+}
+
+void Search::recombine(std::vector<Tree> trees) {
+  std::stable_sort(trees.begin(), trees.end(), [&](const Tree& one, const Tree& other) {
+    return cost_of(one, costs_) < cost_of(other, costs_);
+  });
+  trees.resize(std::min(trees.size(), recombined_trees));
+  std::vector<bool> used(bench_->graph.vertex_count());
+  for (const Tree& tree : trees) {
+    for (const EdgeIndex edge : tree) {
+      const auto [from, to] = bench_->graph.ends(edge);
+      used[from] = used[to] = true;
+    }
+  }
+  search_subgraph(used);
+}
+
+void Search::search_subgraph(const std::vector<bool>& kept_vertices) {
+  const std::int64_t budget = context_.meter.work() / 2;
+  ReducedGraph subgraph = reduced_ ? *reduced_ : ReducedGraph(bench_->graph, costs_);
+  context_.meter.add(work_per_copied_edge * subgraph.edge_count());
+  for (VertexIndex vertex(0); vertex < subgraph.vertex_count(); ++vertex) {
+    if (!kept_vertices[vertex]) subgraph.isolate(vertex);
   }
   Search search(context_, std::move(subgraph));
-  while (!search.finished() && search.tighten(2, 0)) {
+  while (!search.finished() && search.tighten(roots_in_subgraphs)) {
   }
-  if (!search.finished() && context_.options.method != ExactMethod::branch_and_cut)
-    search.run_program(budget);
+  if (!search.finished()) search.run_program(budget / 8, budget);
 }
 
-void Search::ascend_and_prune(std::int64_t budget) {
-  const FlatGraph& graph = bench_->graph;
-  ReducedDistances<Cost> distances(graph);
-  distances.measure_from_root(bench_->ascent.reduced_costs(), bench_->ascent.root(), 1);
-  std::vector<bool> kept(graph.edge_count());
-  for (EdgeIndex edge(0); edge < graph.edge_count(); ++edge) {
-    kept[edge] = distances.from_root(graph.ends(edge).from) + distances.from_root(graph.ends(edge).to) == 0;
-  }
-  search_subgraph(kept, budget);
-}
-
-void Search::recombine(std::span<const Tree> trees, std::int64_t budget) {
-  const FlatGraph& graph = bench_->graph;
-  std::vector<bool> used(graph.vertex_count());
-  for (const Tree& tree : trees) {
-    for (const EdgeIndex edge : tree) used[graph.ends(edge).from] = used[graph.ends(edge).to] = true;
-  }
-  std::vector<bool> kept(graph.edge_count());
-  for (EdgeIndex edge(0); edge < graph.edge_count(); ++edge) {
-    kept[edge] = used[graph.ends(edge).from] && used[graph.ends(edge).to];
-  }
-  search_subgraph(kept, budget);
-}
-
-void Search::take_reduced_graph() {
-  reduce_without_bounds(*reduced_, context_.meter);
-  Snapshot snapshot = reduced_->compact();
-  context_.meter.add(100 * snapshot.graph.edge_count());
+void Search::move_to(ReducedGraph graph) {
+  reduce_without_bounds(graph, context_.meter);
+  Snapshot snapshot = graph.compact();
+  context_.meter.add(2 * work_per_copied_edge * snapshot.graph.edge_count());
   const int root = bench_ == nullptr ? 0 : bench_->best_root;
+  reduced_ = std::move(graph);
   reduced_bench_ = std::make_unique<Workbench>(std::move(snapshot.graph));
-  reduced_costs_ = std::move(snapshot.costs);
+  reduced_edge_costs_ = std::move(snapshot.costs);
   bench_ = reduced_bench_.get();
-  costs_ = reduced_costs_;
+  costs_ = reduced_edge_costs_;
   bench_->best_root = root % bench_->graph.terminal_count();
-  best_ascent_ = -1;
+  best_ascent_.reset();
+  // Where the terminals have fallen apart, no tree is below the cutoff.
   const std::optional<Tree> tree = bench_->paths.run(costs_, bench_->graph.terminals().front());
   if (tree) offer(*tree);
   raise_bound(tree ? 0 : cutoff());
 }
 
-bool Search::tighten(int roots, std::int64_t budget) {
-  if (reduced_ && reduced_bench_ == nullptr) take_reduced_graph();
-  const int terminals = bench_->graph.terminal_count();
-  const int edges = bench_->graph.edge_count();
-  std::optional<ReducedGraph> smaller = reduced_;
-  std::vector<Tree> trees;
-  const int first = context_.random.below(terminals);
-  roots = std::min(roots, terminals);
-  for (int turn = 0; turn < roots && !finished(); ++turn) {
-    ascend(turn == 0 && roots < terminals ? bench_->best_root
-                                          : (first + turn * terminals / roots) % terminals);
-    if (finished()) break;
-    trees.push_back(grow_tree_on_saturated_arcs());
-    if (turn % 2 == 1) trees.push_back(grow_perturbed_tree());
-    if (turn == 0 && exact_ && !finished()) ascend_and_prune(budget);
-    if (smaller) remove_by_reduced_costs(*smaller, bench_->graph, bench_->ascent, cutoff(), context_.meter);
-    ceiling_ = context_.incumbent.cutoff();
+Outcome Search::run_program(std::int64_t work, std::int64_t patience) {
+  const Options& options = context_.options;
+  if (options.method == ExactMethod::branch_and_cut || !bench_->program.applies())
+    return Outcome::out_of_memory;
+  if (!best_ascent_ || bench_->ascent.bound() < *best_ascent_) ascend(bench_->best_root);
+  const DynamicProgram::Budget budget{work, patience, options.limits.memory.value_or(default_program_bytes)};
+  const Outcome outcome = bench_->program.run(costs_, bench_->ascent, cutoff(), budget, context_.meter);
+  if (outcome == Outcome::found) {
+    offer(bench_->program.edges());
+    raise_bound(cost_of(bench_->program.edges(), costs_));
+  } else if (outcome == Outcome::none_below_cutoff) {
+    raise_bound(cutoff());
   }
-  if (exact_ && !finished()) {
-    std::stable_sort(trees.begin(), trees.end(), [&](const Tree& one, const Tree& other) {
-      return cost_of(one, costs_) < cost_of(other, costs_);
-    });
-    if (trees.size() > 10) trees.resize(10);
-    recombine(trees, budget);
-  }
-  if (!smaller || finished()) return false;
-  if (smaller->live_edge_count() > 0.995 * edges) return false;
-  reduced_ = std::move(smaller);
-  take_reduced_graph();
-  return bench_->graph.edge_count() < 0.9 * edges;
-}
-
-Outcome Search::run_program(std::int64_t budget) {
-  if (!bench_->program.applies()) return Outcome::out_of_memory;
-  ascend_from_best_root();
-  const std::int64_t bytes = context_.options.limits.memory.value_or(default_program_bytes);
-  const Outcome outcome =
-      bench_->program.run(costs_, bench_->ascent, cutoff(), {budget, bytes}, context_.meter);
-  if (outcome == Outcome::found) offer(bench_->program.edges());
-  if (outcome == Outcome::found) raise_bound(cost_of(bench_->program.edges(), costs_));
-  if (outcome == Outcome::none_below_cutoff) raise_bound(cutoff());
   return outcome;
 }
 
-core::Status Search::run_branch_and_cut(std::optional<std::int64_t> nodes) {
+std::optional<core::Status> Search::run_branch_and_cut(std::optional<Trial> trial) {
   const Options& options = context_.options;
   Incumbent& incumbent = context_.incumbent;
-  const Cost old_cutoff = incumbent.cutoff();
   BranchAndCutTask task{.graph = bench_->graph,
                         .costs = costs_,
                         .root = bench_->graph.terminals()[bench_->best_root],
                         .fixed_cost = fixed_cost(),
-                        .cutoff = old_cutoff,
+                        .cutoff = incumbent.cutoff(),
                         .formulation = options.formulation,
                         .threads = options.threads,
                         .limits = options.limits};
-  task.limits.nodes = nodes;
+  if (task.limits.nodes) *task.limits.nodes -= incumbent.nodes();
+  if (task.limits.nodes && trial && *task.limits.nodes <= trial->nodes) trial.reset();
+  if (trial) {
+    task.limits.nodes = trial->nodes;
+    task.root_rounds = trial->root_rounds;
+  }
   task.on_tree = [&](const Tree& tree) {
     offer(tree);
     return !incumbent.verdict();
   };
   if (options.on_progress) {
     task.on_progress = [&](const core::Progress& progress) {
-      if (progress.event != core::Event::solution && progress.event != core::Event::finished) {
+      if (progress.event == core::Event::root || progress.event == core::Event::periodic)
         incumbent.report(progress);
-      }
     };
   }
   const core::Result result = branch_and_cut(task);
-  const double bound = result.status == core::Status::infeasible ? lp::infinity : result.lower_bound;
-  raise_bound(whole_bound(bound, old_cutoff) - fixed_cost());
+  raise_bound(whole_bound(result, task.cutoff) - fixed_cost());
   incumbent.count(result.nodes, result.lp_iterations);
   context_.meter.add(result.work);
-  return result.status;
+  const bool cut_short =
+      result.status == core::Status::node_limit || result.status == core::Status::interrupted;
+  return trial && cut_short ? std::nullopt : std::optional(result.status);
 }
 
 }  // namespace mmrstp::stp

@@ -15,7 +15,8 @@
 
 namespace mmrstp::stp {
 
-/// Works on the input graph at first and on ever smaller reduced graphs later. Invariant: if some tree costs
+/// Cheap methods go first, and each dearer one gets a budget in proportion to the work done so far. The
+/// search starts on the input graph and moves to ever smaller reduced graphs. Invariant: if some tree costs
 /// less than the incumbent's cutoff, the present graph holds an optimal one.
 class Search {
  public:
@@ -29,51 +30,61 @@ class Search {
   /// The terminals are connected, and the incumbent has a tree.
   Search(Context context, Workbench& input, std::span<const Cost> costs);
 
-  /// Runs until the incumbent has a verdict or a limit ends the search; returns that limit.
+  /// Runs until the incumbent has a verdict or a limit is reached. The status names that limit.
   core::Status run();
 
  private:
+  /// How far a branch-and-cut may go before the dynamic program gets another turn.
+  struct Trial {
+    int root_rounds;
+    std::int64_t nodes;
+  };
+
   /// A search of a subgraph, for trees only: its bounds say nothing about the input.
   Search(Context context, ReducedGraph subgraph);
 
+  core::Status alternate_exact_methods();
   [[nodiscard]] bool finished();
 
   [[nodiscard]] Cost fixed_cost() const { return reduced_ ? reduced_->fixed_cost() : 0; }
 
-  /// The incumbent's cutoff, for trees of the present graph.
+  /// Costs and bounds passed to and from these three are those of the present graph, without the fixed cost.
   [[nodiscard]] Cost cutoff() const { return context_.incumbent.cutoff() - fixed_cost(); }
 
-  [[nodiscard]] ReducedGraph copy_of_graph() const;
   void offer(std::span<const EdgeIndex> edges);
   void raise_bound(Cost bound);
 
+  /// One round of dual ascents, heuristics and reductions. Returns whether the graph shrank enough to repeat
+  /// it.
+  bool tighten(int roots);
   void ascend(int root);
-  void ascend_from_best_root();
-  Tree grow_tree(std::span<const Cost> guide, VertexIndex start);
+  Tree grow_tree(VertexIndex start);
   Tree grow_tree_on_saturated_arcs();
   Tree grow_perturbed_tree();
-  void search_subgraph(const std::vector<bool>& kept, std::int64_t budget);
-  void ascend_and_prune(std::int64_t budget);
-  void recombine(std::span<const Tree> trees, std::int64_t budget);
+  void ascend_and_prune();
+  void recombine(std::vector<Tree> trees);
+  void search_subgraph(const std::vector<bool>& kept_vertices);
+  void move_to(ReducedGraph graph);
 
-  void take_reduced_graph();
-  bool tighten(int roots, std::int64_t budget);
-  DynamicProgram::Outcome run_program(std::int64_t budget);
-  core::Status run_branch_and_cut(std::optional<std::int64_t> nodes);
-  core::Status alternate();
+  DynamicProgram::Outcome run_program(std::int64_t work, std::int64_t patience);
+  /// Returns nothing if the trial ran out.
+  std::optional<core::Status> run_branch_and_cut(std::optional<Trial> trial);
 
   Context context_;
   bool exact_ = true;
+  /// The present graph: the input, or else the snapshot of `reduced_` in the two members after it.
   Workbench* bench_ = nullptr;
   std::span<const Cost> costs_;
   std::optional<ReducedGraph> reduced_;
   std::unique_ptr<Workbench> reduced_bench_;
-  std::vector<Cost> reduced_costs_;
-  /// The best dual bound on the present graph, and the best bound of any kind with the fixed cost in it.
-  Cost best_ascent_ = -1;
+  std::vector<Cost> reduced_edge_costs_;
+  /// The best dual ascent bound on the present graph.
+  std::optional<Cost> best_ascent_;
+  /// The best bound of any kind, with the fixed cost.
   Cost bound_ = 0;
   /// Trees of this cost or more may have been reduced away, so no bound holds beyond it.
   Cost ceiling_ = unreached<Cost>;
+  /// The edge costs that steer the next shortest-path heuristic.
   std::vector<Cost> guide_;
 };
 

@@ -32,9 +32,9 @@ class Solver::Implementation {
 
   Result solve(std::span<const Cost> costs, const Query& query) {
     require_valid_costs(costs, bench_.graph.edge_count());
-    WorkMeter meter(options_.limits.stop);
-    meter.add(bench_.graph.edge_count());
     Incumbent incumbent(bench_.builder, costs, options_, query.threshold);
+    WorkMeter meter(options_.limits.stop, [&] { incumbent.report_now_and_then(); });
+    meter.add(bench_.graph.edge_count());
     find_first_tree(costs, query.start, incumbent);
     core::Status limit = core::Status::infeasible;
     if (incumbent.has_tree()) {

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <utility>
 
 #include "mmrstp/lp/stop.hpp"
 
@@ -10,7 +12,9 @@ namespace mmrstp::stp {
 /// Work is in units of roughly a nanosecond. Every choice between methods rests on it, never on the clock.
 class WorkMeter {
  public:
-  explicit WorkMeter(Stop stop = {}) : stop_(std::move(stop)) {}
+  /// `on_poll` is called whenever the stop is looked at.
+  explicit WorkMeter(Stop stop = {}, std::function<void()> on_poll = {})
+      : stop_(std::move(stop)), on_poll_(std::move(on_poll)) {}
 
   void add(std::int64_t work) { work_ += work; }
 
@@ -21,6 +25,7 @@ class WorkMeter {
   /// Cheap enough for inner loops: it looks at the stop only after some work has been added.
   [[nodiscard]] bool stopped() {
     if (!stopped_ && work_ >= next_poll_) {
+      if (on_poll_) on_poll_();
       stopped_ = stop_.due();
       next_poll_ = work_ + work_between_polls;
     }
@@ -31,6 +36,7 @@ class WorkMeter {
   static constexpr std::int64_t work_between_polls = 100'000;
 
   Stop stop_;
+  std::function<void()> on_poll_;
   std::int64_t work_ = 0;
   std::int64_t next_poll_ = 0;
   bool stopped_ = false;

@@ -13,7 +13,8 @@ using test::enumerated_optimum;
 using test::is_leafless_tree;
 using test::tiny_graph;
 
-constexpr DynamicProgram::Budget ample_budget{.work = 1'000'000'000'000, .bytes = 1'000'000'000};
+constexpr DynamicProgram::Budget ample_budget{
+    .work = 1'000'000'000'000, .patience = 0, .bytes = 1'000'000'000};
 
 template <class Value>
 void expect_good_heuristic_trees() {

@@ -94,7 +94,7 @@ TEST(SteinerSolve, BranchAndCutAloneMatchesEnumeration) {
     ASSERT_EQ(result.status, Status::optimal) << round;
     ASSERT_TRUE(test::is_leafless_tree(graph, best)) << round;
     ASSERT_EQ(cost_of(best, costs), optimum) << round;
-    ASSERT_EQ(whole_bound(result.lower_bound, 2 * optimum + 1), optimum) << round;
+    ASSERT_EQ(whole_bound(result, 2 * optimum + 1), optimum) << round;
     branched += result.nodes > 1 ? 1 : 0;
   }
   EXPECT_GT(branched, 10);
