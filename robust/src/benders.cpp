@@ -77,13 +77,13 @@ core::Status solve_by_benders(Run& run, RegretOracle& oracle, const std::vector<
   const stp::Formulation formulation = run.options().formulation;
   Master master(instance, instance.graph.terminals().front(),
                 {formulation, formulation == stp::Formulation::flow});
-  ThetaCutWriter writer(instance, master.root(), master.theta());
+  ThetaCutWriter writer(instance, master.theta());
   // The first cut keeps theta within this bound even if both arcs of every edge are taken.
   core::Model model = master.build(2 * stp::cost_of(starts.front().tree, instance.upper));
   std::vector<Tree> adversaries;
   const auto add_cut = [&](const Tree& adversary) {
     adversaries.push_back(adversary);
-    model.problem.rows.push_back(writer.write({.tree = adversary}));
+    model.problem.rows.push_back(writer.plain(adversary));
   };
   for (const Assessment& start : starts) add_cut(start.tree);
 

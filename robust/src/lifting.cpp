@@ -5,33 +5,21 @@
 namespace mmrstp::robust {
 namespace {
 
-/// Arcs with less, or less short of 1, are not tried as triggers.
-[[maybe_unused]] constexpr double least_trigger = 1e-3;
-/// A bound that takes more terms must be tighter by this much.
-constexpr double density_margin = 1e-3;
-constexpr double least_gain = 1e-6;
+/// Costs are whole numbers, so a smaller gain is not worth its terms.
+constexpr double least_gain = 1e-2;
 
 }  // namespace
 
-Point::Point(const stp::FlatGraph& graph)
-    : x(graph.arc_count()), w(graph.edge_count()), y(graph.vertex_count()) {}
-
-void Point::complete(const stp::FlatGraph& graph) {
-  std::fill(y.begin(), y.end(), 0);
-  for (ArcIndex arc; arc < graph.arc_count(); ++arc) y[graph.head(arc)] += x[arc];
-  for (EdgeIndex edge; edge < graph.edge_count(); ++edge)
-    w[edge] = x[forward_arc(edge)] + x[backward_arc(edge)];
-}
-
-Lifter::Lifter(const FlatInstance& instance, VertexIndex root)
-    : instance_(instance),
-      graph_(instance.graph),
+Lifter::Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bounds)
+    : graph_(instance.graph),
       root_(root),
+      bounds_(bounds),
       builder_(graph_),
       lower_(instance.lower.begin(), instance.lower.end()),
       position_(graph_.vertex_count(), absent),
       entered_by_(graph_.edge_count(), absent),
       hanging_(graph_.vertex_count()),
+      refunds_(graph_.vertex_count()),
       heap_(graph_.vertex_count()),
       labelled_(graph_.vertex_count()),
       labels_(graph_.vertex_count()) {
@@ -39,37 +27,53 @@ Lifter::Lifter(const FlatInstance& instance, VertexIndex root)
     spread_.push_back(static_cast<double>(instance.spread(edge)));
 }
 
-Strategy Lifter::plain(const Tree& adversary, const Point& point) const {
+Strategy Lifter::plain(const Tree& adversary) const {
   Strategy strategy{.tree = adversary};
-  for (const EdgeIndex edge : adversary) strategy.value += lower_[edge] + spread_[edge] * point.w[edge];
+  for (const EdgeIndex edge : adversary) {
+    strategy.value +=
+        lower_[edge] + spread_[edge] * (bounds_.value(forward_arc(edge)) + bounds_.value(backward_arc(edge)));
+  }
   return strategy;
 }
 
-Strategy Lifter::lift(const Tree& adversary, const Point& point) {
-  point_ = &point;
-  root_excess_ = -1;
-  for (const stp::OutArc& out : graph_.out(root_)) root_excess_ += point.x[out.arc];
-  root_excess_ = std::max(root_excess_, 0.0);
+Strategy Lifter::lift(const Tree& adversary) {
   lay_out(adversary);
-
-  std::vector<std::pair<int, Swap>> candidates;
+  std::vector<Plan> found;
   for (int position = 1; position < std::ssize(places_); ++position) {
-    const double trigger = point.x[places_[position].entry];
-    if (std::min(trigger, 1 - trigger) * (1 + spread_[edge_of(places_[position].entry)]) < 0.01) continue;
-    if (Swap swap; find_swap(position, swap)) candidates.emplace_back(position, std::move(swap));
+    const ArcIndex entry = places_[position].entry;
+    for (const ArcIndex trigger : {entry, reverse(entry)}) {
+      if (trigger != entry && !1) continue;
+      const double share = bounds_.value(trigger);
+      if (std::min(share, 1 - share) * (1 + spread_[edge_of(entry)]) < least_gain) continue;
+      if (1 && trigger == entry && position + 1 < std::ssize(places_) && is_passable(position) &&
+          std::abs(bounds_.value(places_[position + 1].entry) - share) < 1e-3 * share &&
+          bounds_.given(places_[position + 1].entry).least(edge_of(entry)) > 0.999 * share)
+        continue;
+      if (Plan plan{trigger, position}; find(plan)) found.push_back(std::move(plan));
+    }
   }
-  std::sort(candidates.begin(), candidates.end(), [](const auto& a, const auto& b) {
-    return std::pair(a.second.gain, a.first) > std::pair(b.second.gain, b.first);
-  });
+  std::stable_sort(found.begin(), found.end(), [](const Plan& a, const Plan& b) { return a.gain > b.gain; });
 
-  Strategy strategy = plain(adversary, point);
-  for (auto& [position, swap] : candidates) {
-    if (places_[position].entry_dropped || places_[position].entry_needed) continue;
-    mark_below(position);
-    if (!is_compatible(position, swap) && !find_swap(position, swap)) continue;
-    take(position, swap);
-    strategy.value -= swap.gain;
-    strategy.swaps.push_back(std::move(swap));
+  Strategy strategy = plain(adversary);
+  plans_ = std::move(found);
+  for (Plan& plan : plans_) {
+    // No tree triggers both arcs of an edge, so their two swaps cannot get in each other's way.
+    const auto twin = std::find_if(plans_.begin(), plans_.end(), [&](const Plan& other) {
+      return other.is_active && other.position == plan.position;
+    });
+    if (twin != plans_.end()) set_active(*twin, false);
+    bool fits = is_droppable(plan.position);
+    if (fits) {
+      mark_below(plan.position);
+      fits = is_compatible(plan) || find(plan);
+    }
+    if (twin != plans_.end()) set_active(*twin, true);
+    if (!fits) continue;
+    set_active(plan, true);
+    strategy.value -= plan.gain;
+    Swap& swap = strategy.swaps.emplace_back(Swap{.trigger = plan.trigger, .bought = plan.bought});
+    for (int position = plan.top; position <= plan.head; ++position)
+      swap.dropped.push_back(edge_of(places_[position].entry));
   }
   return strategy;
 }
@@ -91,7 +95,6 @@ void Lifter::lay_out(const Tree& adversary) {
     places_[place.parent].end = std::max(places_[place.parent].end, place.end);
     ++places_[place.parent].children;
   }
-  links_.clear();
   hanging_.clear();
   work_ += 15 * std::ssize(places_);
 }
@@ -100,145 +103,116 @@ void Lifter::mark_below(int position) {
   hanging_.clear();
   for (bool grew = true; grew;) {
     grew = false;
-    for (const auto& [anchor, head] : links_) {
-      if (!is_below(anchor, position) || is_below(head, position)) continue;
-      for (int below = head; below < places_[head].end; ++below) hanging_.insert(below);
+    for (const Plan& plan : plans_) {
+      if (!plan.is_active || !is_below(plan.anchor, position) || is_below(plan.head, position)) continue;
+      for (int below = plan.head; below < places_[plan.head].end; ++below) hanging_.insert(below);
       grew = true;
     }
-    work_ += 4 * std::ssize(links_);
+    work_ += 4 * std::ssize(plans_);
   }
 }
 
-void Lifter::list_savings(int position) {
-  const auto& x = point_->x;
-  const ArcIndex trigger = places_[position].entry;
-  const double share = x[trigger];
-  savings_.assign(1, share * (lower_[edge_of(trigger)] + spread_[edge_of(trigger)]));
-  credited_ = 1;
-  // A lower bound on the product of the trigger and the x of each arc above it.
-  double joint = share;
-  for (const Place* below = &places_[position];;) {
-    const Place& place = places_[below->parent];
-    if (graph_.is_terminal(place.vertex) || place.children > 1 || place.is_anchor || place.entry_dropped ||
-        place.entry_needed) {
-      return;
-    }
-    joint -= std::max(point_->y[place.vertex] - x[place.entry] - x[reverse(below->entry)], 0.0);
-    if (joint > density_margin) ++credited_;
-    const EdgeIndex edge = edge_of(place.entry);
-    savings_.push_back(savings_.back() + share * lower_[edge] +
-                       (joint > density_margin ? joint * spread_[edge] : 0));
-    below = &place;
-  }
+bool Lifter::is_passable(int position) const {
+  const Place& place = places_[position];
+  return place.children == 1 && place.anchorings == 0 && !graph_.is_terminal(place.vertex);
 }
 
-Lifter::Label Lifter::extend(const Label& label, ArcIndex arc, int position) const {
-  const Point& point = *point_;
-  const ArcIndex trigger = places_[position].entry;
-  const VertexIndex vertex = graph_.head(arc);
-  Label next{label.cost, point.x[arc], {arc}};
-  const auto consider = [&](double bound, Approach approach) {
-    if (bound + density_margin >= next.approach) return;
-    next.approach = bound;
-    next.step.approach = approach;
-  };
-  if (label.step.arc == stp::no_arc) {
-    next.approach = 0;
-    next.step.approach = Approach::excluded;
-  } else if (vertex != root_ && 1) {
-    consider(label.approach + std::max(point.y[vertex] - point.w[edge_of(label.step.arc)], 0.0),
-             Approach::chain);
-  }
-  if (graph_.tail(arc) == root_ && graph_.tail(trigger) == root_) consider(root_excess_, Approach::root);
-
-  const EdgeIndex edge = edge_of(arc);
-  const int entered = entered_by(edge);
-  if (entered > position && entered < places_[position].end && !places_[entered].entry_dropped && 1) {
-    next.step.charge = Charge::owned;
-    next.cost +=
-        0.0 * spread_[edge] * point.x[places_[entered].entry] * (1 - point.x[places_[entered].entry]);
-    return next;
-  }
-  const double share = point.x[trigger];
-  const double joint = next.approach + point.x[reverse(arc)];
-  next.step.charge = joint < share ? Charge::shared : Charge::upper;
-  next.cost += share * lower_[edge] + std::min(joint, share) * spread_[edge];
-  return next;
+bool Lifter::is_droppable(int position) const {
+  return places_[position].entry_drops + places_[position].entry_uses == 0;
 }
 
-bool Lifter::find_swap(int position, Swap& swap) {
-  list_savings(position);
-  const Place& head = places_[position];
+bool Lifter::find(Plan& plan) {
+  const int position = plan.position;
+  const ProductBounds::View given = bounds_.given(plan.trigger);
+  int top = position;
+  int bottom = position;
+  while (places_[top].parent == top - 1 && is_passable(top - 1) && is_droppable(top - 1)) --top;
+  while (is_passable(bottom) && is_droppable(bottom + 1)) ++bottom;
+
+  // The search runs from the possible heads, each at the price of the refunds that it gives up.
   heap_.clear();
   labelled_.clear();
-  labelled_.insert(head.vertex);
-  labels_[head.vertex] = {.step = {stp::no_arc}};
-  heap_.push(head.vertex, 0);
+  double refunded = 0;
+  for (int at = bottom; at >= top; --at) {
+    if (at >= position) {
+      labelled_.insert(places_[at].vertex);
+      labels_[places_[at].vertex] = {refunded, stp::no_arc};
+      heap_.push(places_[at].vertex, refunded);
+    }
+    refunds_[at] = refunded += refund(at, given);
+  }
+  const EdgeIndex own_edge = edge_of(plan.trigger);
+  const int subtree_end = places_[bottom].end;
   double best_gain = least_gain;
-  VertexIndex anchor = stp::no_vertex;
-  int dropped_count = 0;
+  plan.anchor = absent;
   while (!heap_.empty()) {
     const auto [cost, vertex] = heap_.pop();
-    if (savings_.back() - cost <= best_gain) break;
+    if (refunded - cost <= best_gain) break;
     work_ += 2 * stp::work_per_settled_vertex;
-    const int at = position_[vertex];
-    if (at != absent && !is_below(at, position) && !places_[at].vertex_dropped) {
-      // The droppable arcs enter consecutive positions, so an anchor among them ends the drop.
-      const auto all = static_cast<int>(savings_.size());
-      const int count = at < position && position - at < all ? position - at : all;
-      if (savings_[count - 1] - cost > best_gain) {
-        best_gain = savings_[count - 1] - cost;
-        anchor = vertex;
-        dropped_count = count;
+    if (const int at = position_[vertex];
+        at != absent && !is_below(at, position) && places_[at].vertex_drops == 0) {
+      const int last_dropped = at >= top && at < position ? at + 1 : top;
+      if (refunds_[last_dropped] - cost > best_gain) {
+        best_gain = refunds_[last_dropped] - cost;
+        plan.anchor = at;
+        plan.top = last_dropped;
       }
     }
-    const Label label = labels_[vertex];
     for (const auto [out, tail] : graph_.out(vertex)) {
-      if (edge_of(out) == edge_of(head.entry)) continue;
-      if (labelled_.contains(tail) && labels_[tail].cost <= cost) continue;
-      const Label next = extend(label, reverse(out), position);
-      if (savings_.back() - next.cost <= best_gain) continue;
-      if (!labelled_.insert(tail) && next.cost >= labels_[tail].cost) continue;
-      labels_[tail] = next;
-      heap_.push(tail, next.cost);
+      const EdgeIndex edge = edge_of(out);
+      const int entered = entered_by_[edge];
+      const bool is_used = entered > bottom && entered < subtree_end && places_[entered].entry_drops == 0;
+      // An edge in use cannot be swapped itself, which costs the more the more it is hedged.
+      const double share = is_used ? bounds_.value(places_[entered].entry) : 0;
+      const double next =
+          cost + (is_used ? 0.5 * spread_[edge] * share * std::max(1 - share, 0.0) : price(edge, given));
+      if (refunded - next <= best_gain || edge == own_edge) continue;
+      if (!labelled_.insert(tail) && next >= labels_[tail].cost) continue;
+      labels_[tail] = {next, reverse(out), is_used};
+      heap_.push(tail, next);
     }
   }
-  if (anchor == stp::no_vertex) return false;
-
-  swap.gain = best_gain;
-  swap.credited = std::min(credited_, dropped_count);
-  swap.dropped.clear();
-  for (int step = 0; step < dropped_count; ++step) swap.dropped.push_back(places_[position - step].entry);
-  swap.detour.clear();
-  for (VertexIndex vertex = anchor; vertex != head.vertex; vertex = graph_.head(swap.detour.back().arc)) {
-    swap.detour.push_back(labels_[vertex].step);
-  }
+  if (plan.anchor == absent) return false;
+  trace(plan, given);
   return true;
 }
 
-bool Lifter::is_compatible(int position, const Swap& swap) const {
-  const int anchor = position_[graph_.tail(swap.detour.front().arc)];
-  if (is_below(anchor, position) || places_[anchor].vertex_dropped) return false;
-  for (int step = 1; step < std::ssize(swap.dropped); ++step) {
-    const Place& place = places_[position - step];
-    if (place.is_anchor || place.entry_dropped || place.entry_needed) return false;
+void Lifter::trace(Plan& plan, const ProductBounds::View& given) {
+  plan.used.clear();
+  plan.bought.clear();
+  plan.gain = refunds_[plan.top];
+  VertexIndex vertex = places_[plan.anchor].vertex;
+  for (; labels_[vertex].arc != stp::no_arc; vertex = graph_.head(labels_[vertex].arc)) {
+    const EdgeIndex edge = edge_of(labels_[vertex].arc);
+    if (labels_[vertex].is_used) {
+      plan.used.push_back(entered_by_[edge]);
+    } else {
+      plan.bought.push_back(edge);
+      plan.gain -= price(edge, given);
+    }
   }
-  return std::none_of(swap.detour.begin(), swap.detour.end(), [&](const DetourStep& step) {
-    return step.charge == Charge::owned && places_[entered_by(edge_of(step.arc))].entry_dropped;
-  });
+  plan.head = position_[vertex];
+  plan.gain -= labels_[vertex].cost;
 }
 
-void Lifter::take(int position, const Swap& swap) {
-  for (int step = 0; step < std::ssize(swap.dropped); ++step) {
-    places_[position - step].entry_dropped = true;
-    if (step > 0) places_[position - step].vertex_dropped = true;
+bool Lifter::is_compatible(const Plan& plan) const {
+  if (is_below(plan.anchor, plan.position) || places_[plan.anchor].vertex_drops > 0) return false;
+  for (int position = plan.top; position <= plan.head; ++position) {
+    if (!is_droppable(position) || (position < plan.head && !is_passable(position))) return false;
   }
-  for (const DetourStep& step : swap.detour) {
-    if (step.charge == Charge::owned) places_[entered_by(edge_of(step.arc))].entry_needed = true;
+  return std::all_of(plan.used.begin(), plan.used.end(),
+                     [&](int position) { return places_[position].entry_drops == 0; });
+}
+
+void Lifter::set_active(Plan& plan, bool active) {
+  const int change = active ? 1 : -1;
+  plan.is_active = active;
+  for (int position = plan.top; position <= plan.head; ++position) {
+    places_[position].entry_drops += change;
+    if (position < plan.head) places_[position].vertex_drops += change;
   }
-  const int anchor = position_[graph_.tail(swap.detour.front().arc)];
-  places_[anchor].is_anchor = true;
-  links_.emplace_back(anchor, position);
+  for (const int position : plan.used) places_[position].entry_uses += change;
+  places_[plan.anchor].anchorings += change;
 }
 
 }  // namespace mmrstp::robust

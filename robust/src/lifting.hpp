@@ -1,87 +1,44 @@
-// Finds the swaps that lift an adversary's theta cut at an LP point. docs/mathematics.md derives the bounds.
+// Finds the swaps that lift an adversary's theta cut at an LP point. docs/mathematics.md has the argument.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "robust/src/flat_instance.hpp"
+#include "robust/src/product_bounds.hpp"
 #include "stp/src/tree_builder.hpp"
 
 namespace mmrstp::robust {
 
-/// A fractional arborescence: x by arc, w by edge and y by vertex.
-struct Point {
-  explicit Point(const stp::FlatGraph& graph);
-  /// Recomputes w and y from x.
-  void complete(const stp::FlatGraph& graph);
-
-  std::vector<double> x;
-  std::vector<double> w;
-  std::vector<double> y;
-};
-
-/// How the product of the trigger and "the tree uses this arc towards the trigger's head" is bounded.
-enum class Approach : std::uint8_t {
-  /// By 0: the arc enters the trigger's head, and an arborescence enters a vertex once.
-  excluded,
-  /// By the arc's own x.
-  arc,
-  /// By the next arc's bound, plus y - w for stopping short of that arc.
-  chain,
-  /// By the number of arcs out of the root less one, as both this arc and the trigger leave the root.
-  root,
-};
-
-/// What the adversary is charged for an edge of a detour.
-enum class Charge : std::uint8_t {
-  /// Nothing: it owns the edge and keeps it.
-  owned,
-  /// The upper cost.
-  upper,
-  /// The lower cost, and the spread as far as the tree uses the edge in either direction.
-  shared,
-};
-
-struct DetourStep {
-  ArcIndex arc;
-  Approach approach = Approach::arc;
-  Charge charge = Charge::shared;
-};
-
-/// "If the tree uses the trigger, take the detour for the dropped arcs."
+/// "If the tree uses the trigger, drop these edges and buy those."
 struct Swap {
-  /// The trigger first, then the arcs above it.
-  std::vector<ArcIndex> dropped;
-  /// How many of the dropped arcs, from the first, are credited with the spread as well as the lower cost.
-  int credited = 1;
-  /// From the anchor to the trigger's head.
-  std::vector<DetourStep> detour;
-  /// By how much it lowers the cut's right side at the point.
-  double gain = 0;
+  ArcIndex trigger;
+  std::vector<EdgeIndex> dropped;
+  std::vector<EdgeIndex> bought;
 };
 
-/// An adversary with swaps of which any subset leaves the terminals connected.
+/// An adversary with swaps that leave the terminals connected, whichever of them a tree triggers.
 struct Strategy {
   Tree tree;
   std::vector<Swap> swaps;
-  /// The cut's right side at the point.
+  /// The cut's right side at the point, or a little more.
   double value = 0;
 };
 
 class Lifter {
  public:
-  Lifter(const FlatInstance& instance, VertexIndex root);
+  /// `bounds` supplies the point.
+  Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bounds);
 
-  /// The plain strategy, with its value.
-  [[nodiscard]] Strategy plain(const Tree& adversary, const Point& point) const;
+  /// The strategy without swaps.
+  [[nodiscard]] Strategy plain(const Tree& adversary) const;
   /// Finds each trigger's best swap, then keeps the compatible ones, largest gain first.
-  [[nodiscard]] Strategy lift(const Tree& adversary, const Point& point);
+  [[nodiscard]] Strategy lift(const Tree& adversary);
 
   [[nodiscard]] std::int64_t work() const { return work_ + builder_.work(); }
 
  private:
-  /// A vertex of the adversary. Positions are in preorder, with the root at 0.
+  /// A vertex of the adversary. Positions are in preorder, with the root at 0, so a key path is a range.
   struct Place {
     VertexIndex vertex;
     ArcIndex entry;
@@ -89,58 +46,78 @@ class Lifter {
     /// One past the last position of the subtree.
     int end = 0;
     int children = 0;
-    /// What the swaps taken so far do to `entry` and to the vertex.
-    bool entry_dropped = false;
-    bool entry_needed = false;
-    bool vertex_dropped = false;
-    bool is_anchor = false;
+    /// How many of the swaps taken drop `entry`, rely on it, drop the vertex, or hang from the vertex.
+    int entry_drops = 0;
+    int entry_uses = 0;
+    int vertex_drops = 0;
+    int anchorings = 0;
+  };
+
+  /// A swap, placed in the adversary. It drops the entries of the positions from `top` to `head`, and hangs
+  /// `head` from `anchor` by a walk of bought edges and of the entries of the positions in `used`.
+  struct Plan {
+    ArcIndex trigger;
+    /// The position whose entry is the trigger's edge.
+    int position = 0;
+    int top = 0;
+    int head = 0;
+    int anchor = 0;
+    std::vector<int> used;
+    std::vector<EdgeIndex> bought;
+    double gain = 0;
+    bool is_active = false;
   };
 
   struct Label {
     double cost = 0;
-    /// The bound that `step.approach` gives.
-    double approach = 0;
-    DetourStep step;
+    /// The next arc towards the head.
+    ArcIndex arc;
+    bool is_used = false;
   };
 
   void lay_out(const Tree& adversary);
-  /// Marks what may hang below a position under the swaps taken so far.
+  /// Marks what may hang below a position under the active plans.
   void mark_below(int position);
-  /// Lists the arcs that a swap at `position` could drop, with the running total of what they save.
-  void list_savings(int position);
-  /// Returns false if no swap gains.
-  bool find_swap(int position, Swap& swap);
-  [[nodiscard]] Label extend(const Label& label, ArcIndex arc, int position) const;
-  [[nodiscard]] bool is_compatible(int position, const Swap& swap) const;
-  void take(int position, const Swap& swap);
+  /// Whether a swap may drop the vertex at `position`, given the edges above and below it.
+  [[nodiscard]] bool is_passable(int position) const;
+  [[nodiscard]] bool is_droppable(int position) const;
+  /// Fills in the best plan for `plan.trigger` and `plan.position`. Returns false if none gains.
+  bool find(Plan& plan);
+  void trace(Plan& plan, const ProductBounds::View& given);
+  [[nodiscard]] bool is_compatible(const Plan& plan) const;
+  void set_active(Plan& plan, bool active);
 
   [[nodiscard]] bool is_below(int candidate, int position) const {
     return (candidate >= position && candidate < places_[position].end) || hanging_.contains(candidate);
   }
 
-  /// The position that the edge enters, or `absent` if the adversary lacks the edge.
-  [[nodiscard]] int entered_by(EdgeIndex edge) const { return entered_by_[edge]; }
+  [[nodiscard]] double price(EdgeIndex edge, const ProductBounds::View& given) const {
+    return given.share() * lower_[edge] + std::min(given.most(edge), given.share()) * spread_[edge];
+  }
+
+  [[nodiscard]] double refund(int position, const ProductBounds::View& given) const {
+    const EdgeIndex edge = edge_of(places_[position].entry);
+    return given.share() * lower_[edge] + given.least(edge) * spread_[edge];
+  }
 
   static constexpr int absent = -1;
 
-  const FlatInstance& instance_;
   const stp::FlatGraph& graph_;
   VertexIndex root_;
+  ProductBounds& bounds_;
   stp::TreeBuilder builder_;
   std::vector<double> lower_;
   std::vector<double> spread_;
-  const Point* point_ = nullptr;
-  double root_excess_ = 0;
 
   std::vector<Place> places_;
+  /// By vertex, and by edge the position that it enters.
   std::vector<int> position_;
   std::vector<int> entered_by_;
-  /// The anchor's and the head's position of each swap taken.
-  std::vector<std::pair<int, int>> links_;
+  std::vector<Plan> plans_;
   stp::Marks hanging_;
 
-  std::vector<double> savings_;
-  int credited_ = 0;
+  /// What dropping the entries from the lowest droppable position up to each position refunds.
+  std::vector<double> refunds_;
   stp::VertexHeap<double> heap_;
   stp::Marks labelled_;
   std::vector<Label> labels_;

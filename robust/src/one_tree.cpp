@@ -38,9 +38,8 @@ core::Model build_model(const Run& run, const Master& master, const std::vector<
   core::Model model = master.build(largest_theta);
   if (run.options().dominance && !run.options().side_constraints)
     restrict_pendants(run, master.root(), model);
-  ThetaCutWriter writer(instance, master.root(), master.theta());
-  for (const Assessment& start : starts)
-    model.starting_cuts.push_back(writer.write({.tree = start.adversary}));
+  ThetaCutWriter writer(instance, master.theta());
+  for (const Assessment& start : starts) model.starting_cuts.push_back(writer.plain(start.adversary));
   if (run.options().formulation == stp::Formulation::flow) return model;
   stp::ArcLists cuts;
   stp::DualAscent(instance.graph).run(instance.instance.doubled_midpoint(), master.root(), &cuts, run.stop());
@@ -60,7 +59,7 @@ core::Options search_options(Run& run, Master& master) {
                        .node_export = options.node_export};
   search.limits.stop = run.stop();
   search.root_cutting = {0.005, (int)5};
-  search.node_cutting = {0.03, (int)2};
+  search.node_cutting = {0.03, (int)1};
   search.reliability = 1;
   if (run.upper_bound() != no_limit) search.objective_limit = static_cast<double>(run.upper_bound());
   search.on_progress = [&run](const core::Progress& progress) {

@@ -29,12 +29,13 @@ ThetaSeparator::ThetaSeparator(const Run& run, RegretOracle& oracle, VertexIndex
       oracle_(oracle),
       root_(root),
       random_(seed),
-      lifter_(instance_, root),
-      writer_(instance_, root, theta),
+      bounds_(instance_.graph, root),
+      lifter_(instance_, root, bounds_),
+      writer_(instance_, theta),
       heuristic_(instance_.graph),
       local_search_(instance_.graph),
       builder_(instance_.graph),
-      point_(instance_.graph),
+      point_(instance_.graph.arc_count()),
       costs_(instance_.graph.edge_count()) {}
 
 void ThetaSeparator::separate(core::Node& node) {
@@ -61,26 +62,27 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   const auto lower = node.lower();
   const auto upper = node.upper();
   for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc) {
-    point_.x[arc] = std::clamp(x[arc] + pull * (centre_[arc] - x[arc]), lower[arc], upper[arc]);
+    const double value = std::clamp(x[arc] + pull * (centre_[arc] - x[arc]), lower[arc], upper[arc]);
+    point_[arc] = x[arc] == 0 && value < 0.01 ? 0 : value;
   }
-  point_.complete(instance_.graph);
+  bounds_.load(point_);
   work_ += 4 * std::int64_t{instance_.graph.arc_count()};
 }
 
 lp::Row ThetaSeparator::write(const Strategy& strategy) {
-  lp::Row row = writer_.write(strategy);
+  lp::Row row = writer_.lifted(strategy, bounds_);
   work_ += 2 * std::int64_t{instance_.graph.arc_count()};
   if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
   return row;
 }
 
 Strategy ThetaSeparator::strategy_of(const Tree& adversary) {
-  return run_.options().lifting ? lifter_.lift(adversary, point_) : lifter_.plain(adversary, point_);
+  return run_.options().lifting ? lifter_.lift(adversary) : lifter_.plain(adversary);
 }
 
 void ThetaSeparator::set_costs(double weight) {
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
-    const double share = std::min(point_.w[edge], 1.0);
+    const double share = std::min(point_[forward_arc(edge)] + point_[backward_arc(edge)], 1.0);
     costs_[edge] = static_cast<double>(instance_.lower[edge]) +
                    static_cast<double>(instance_.spread(edge)) * share * (weight + (1 - weight) * share * 1);
   }
@@ -109,18 +111,6 @@ int ThetaSeparator::add_best(core::Node& node, int fresh) {
   const auto by_value = [](const Strategy& a, const Strategy& b) { return a.value < b.value; };
   for (const Strategy& favourite : favourites_) consider(favourite.tree);
   for (int count = 0; count < fresh; ++count) consider(fresh_adversary());
-  for (int count = 0; count < 0 && !strategies.empty(); ++count) {
-    const Strategy& best = *std::min_element(strategies.begin(), strategies.end(), by_value);
-    if (best.swaps.empty()) break;
-    Tree edges = best.tree;
-    const int forced = random_.below(best.swaps.size());
-    for (const Swap& swap : best.swaps) {
-      if (&swap != &best.swaps[forced] && random_.fraction() >= 0.0) continue;
-      for (const ArcIndex arc : swap.dropped) std::erase(edges, edge_of(arc));
-      for (const DetourStep& step : swap.detour) edges.push_back(edge_of(step.arc));
-    }
-    if (auto t = builder_.leafless_tree(edges)) consider(*t);
-  }
   std::stable_sort(strategies.begin(), strategies.end(), by_value);
 
   const auto values = node.values();
@@ -133,7 +123,7 @@ int ThetaSeparator::add_best(core::Node& node, int fresh) {
     double violation = -row.upper;
     for (const auto& [column, coefficient] : row.terms) violation += coefficient * values[column];
     if (violation <= least_violation) continue;
-    const bool local = 0 && node.depth() > 0;
+    const bool local = 1 && node.depth() > 0;
     if (local || node.depth() == 0) drop_fixed(row, node);
     if (!node.add_cut(std::move(row), local ? core::Scope::subtree : core::Scope::global)) continue;
     oracle_.pool().add(strategy.tree);

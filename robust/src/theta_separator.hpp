@@ -21,7 +21,7 @@ class ThetaSeparator {
   void add_cuts_of(const Tree& adversary, core::Node& node);
 
   [[nodiscard]] std::int64_t work() const {
-    return work_ + lifter_.work() + heuristic_.work() + local_search_.work();
+    return work_ + bounds_.work() + lifter_.work() + heuristic_.work() + local_search_.work();
   }
 
  private:
@@ -37,12 +37,13 @@ class ThetaSeparator {
   RegretOracle& oracle_;
   VertexIndex root_;
   Random random_;
+  ProductBounds bounds_;
   Lifter lifter_;
   ThetaCutWriter writer_;
   stp::ShortestPathHeuristic<double> heuristic_;
   stp::LocalSearch<double> local_search_;
   stp::TreeBuilder builder_;
-  Point point_;
+  std::vector<double> point_;
   /// A running mean of the LP's points.
   std::vector<double> centre_;
   std::vector<double> costs_;

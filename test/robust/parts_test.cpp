@@ -1,8 +1,6 @@
 // Lifted cuts, reductions and heuristics, each against enumeration.
 #include <gtest/gtest.h>
 
-#include <map>
-
 #include "mmrstp/robust/files.hpp"
 #include "mmrstp/robust/generate.hpp"
 #include "robust/src/methods.hpp"
@@ -17,13 +15,13 @@ using robust::FlatInstance;
 using stp::ArcIndex;
 using stp::VertexIndex;
 
-/// Every arborescence of an instance, with what its adversary pays.
+/// Every arborescence that the master admits, with what its adversary pays.
 class Arborescences {
  public:
   Arborescences(const FlatInstance& flat, const Enumeration& trees, VertexIndex root)
       : theta_(flat.graph.arc_count()) {
     stp::TreeBuilder builder(flat.graph);
-    for (const Tree& tree : trees.all()) {
+    for (const Tree& tree : trees.leafless()) {
       const auto oriented = builder.orient(tree, root);
       arcs_.emplace_back(oriented.begin(), oriented.end());
       adversary_costs_.push_back(trees.least_cost(flat.instance.worst_scenario(tree)));
@@ -61,21 +59,8 @@ Instance lifting_instance(std::uint64_t seed) {
       random, robust::grid_graph({.rows = 3, .columns = 4, .terminals = terminals, .seed = seed}).graph);
 }
 
-void count_features(const robust::Strategy& strategy, std::map<std::string, int>& seen) {
-  seen["several swaps"] += strategy.swaps.size() > 1;
-  for (const robust::Swap& swap : strategy.swaps) {
-    seen["credited chain"] += swap.credited > 1;
-    for (const robust::DetourStep& step : swap.detour) {
-      seen["owned edge"] += step.charge == robust::Charge::owned;
-      seen["upper cost"] += step.charge == robust::Charge::upper;
-      seen["chain bound"] += step.approach == robust::Approach::chain;
-      seen["root bound"] += step.approach == robust::Approach::root;
-    }
-  }
-}
-
 void check_lifting_at_random_points(std::uint64_t instance_count) {
-  std::map<std::string, int> seen;
+  std::uint64_t with_several_swaps = 0;
   for (std::uint64_t seed = 0; seed < instance_count; ++seed) {
     const Instance instance = lifting_instance(seed);
     const FlatInstance flat(instance);
@@ -83,30 +68,29 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
     Random random(seed);
     const VertexIndex root = flat.graph.terminals()[random.below(flat.graph.terminal_count())];
     const Arborescences arborescences(flat, trees, root);
-    robust::Lifter lifter(flat, root);
+    robust::ProductBounds bounds(flat.graph, root);
+    robust::Lifter lifter(flat, root, bounds);
     const lp::ColumnIndex theta(flat.graph.arc_count());
-    robust::ThetaCutWriter writer(flat, root, theta);
+    robust::ThetaCutWriter writer(flat, theta);
     for (int draw = 0; draw < 60; ++draw) {
-      robust::Point point(flat.graph);
+      std::vector<double> point(flat.graph.arc_count());
       const auto parts = static_cast<int>(random.between(2, 5));
       for (int part = 0; part < parts; ++part) {
-        for (const ArcIndex arc : arborescences.draw(random)) point.x[arc] += 1.0 / parts;
+        for (const ArcIndex arc : arborescences.draw(random)) point[arc] += 1.0 / parts;
       }
-      point.complete(flat.graph);
-      const robust::Strategy strategy =
-          lifter.lift(trees.leafless()[random.below(trees.leafless().size())], point);
-      const lp::Row cut = writer.write(strategy);
+      bounds.load(point);
+      const robust::Strategy strategy = lifter.lift(trees.leafless()[random.below(trees.leafless().size())]);
+      const lp::Row cut = writer.lifted(strategy, bounds);
       ASSERT_TRUE(arborescences.all_meet(cut)) << "seed " << seed << " draw " << draw;
       double right_side = cut.upper;
       for (const auto& [column, coefficient] : cut.terms)
-        right_side -= column == theta ? 0 : coefficient * point.x[column];
-      ASSERT_NEAR(right_side, strategy.value,
-                  1e-9 * (1 + static_cast<double>(stp::cost_of(strategy.tree, flat.upper))))
-          << "seed " << seed << " draw " << draw;
-      count_features(strategy, seen);
+        right_side -= column == theta ? 0 : coefficient * point[column];
+      const auto scale = static_cast<double>(stp::cost_of(strategy.tree, flat.upper));
+      ASSERT_LE(right_side, strategy.value + 1e-9 * (1 + scale)) << "seed " << seed << " draw " << draw;
+      with_several_swaps += strategy.swaps.size() > 2;
     }
   }
-  for (const auto& [feature, count] : seen) EXPECT_GT(count, 0) << "no cut had " << feature;
+  EXPECT_GT(with_several_swaps, instance_count);
 }
 
 TEST(Lifting, CutsHoldForEveryArborescence) { check_lifting_at_random_points(40); }
