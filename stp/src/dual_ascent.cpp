@@ -6,7 +6,7 @@
 namespace mmrstp::stp {
 namespace {
 
-constexpr std::int64_t work_between_polls = 5'000'000;
+constexpr std::int64_t work_between_pauses = 5'000'000;
 /// On a dense graph the late cuts are too many and too long to be worth their memory.
 constexpr std::size_t recorded_arcs_per_arc = 40;
 
@@ -31,11 +31,11 @@ Cost DualAscent::run(std::span<const Cost> costs, VertexIndex root, ArcLists* cu
     if (active_.insert(terminal)) queue_.emplace_back(graph_.degree(terminal), terminal);
   }
   std::make_heap(queue_.begin(), queue_.end(), std::greater{});
-  pause_at_ = work_ + work_between_polls;
+  pause_at_ = work_ + work_between_pauses;
   while (!queue_.empty()) {
     if (work_ >= pause_at_) {
       if (stop.due()) break;
-      pause_at_ = work_ + work_between_polls;
+      pause_at_ = work_ + work_between_pauses;
     }
     std::pop_heap(queue_.begin(), queue_.end(), std::greater{});
     const VertexIndex terminal(queue_.back().second);

@@ -1,0 +1,197 @@
+// The Steiner solver and its parts. The cases named steiner_data/... read the folder in MMRSTP_DATA.
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
+#include <cstdlib>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "lp/src/random.hpp"
+#include "mmrstp/robust/files.hpp"
+#include "mmrstp/robust/generate.hpp"
+#include "mmrstp/robust/solve.hpp"
+#include "mmrstp/stp/files.hpp"
+#include "stp/src/cut_separator.hpp"
+#include "stp/src/workbench.hpp"
+
+namespace mmrstp::stp {
+namespace {
+
+robust::BaseGraph square_grid(std::int64_t side, std::int64_t terminals) {
+  const auto rows = static_cast<int>(side);
+  return robust::grid_graph(
+      {.rows = rows, .columns = rows, .terminals = static_cast<int>(terminals), .seed = 1});
+}
+
+/// Each cost, raised at random by up to `percent`.
+std::vector<Cost> raised_costs(std::vector<Cost> costs, int percent, Random& random) {
+  for (Cost& cost : costs) cost += random.between(0, cost * percent / 100);
+  return costs;
+}
+
+void steiner_dijkstra_flat(benchmark::State& state) {
+  const robust::BaseGraph grid = square_grid(state.range(0), 2);
+  const FlatGraph graph(grid.graph);
+  std::vector<Cost> arc_costs;
+  for (const Cost cost : grid.costs) arc_costs.insert(arc_costs.end(), 2, cost);
+  ReducedDistances<Cost> distances(graph);
+  VertexIndex source(0);
+  for ([[maybe_unused]] auto _ : state) {
+    source = VertexIndex((source + 1) % graph.vertex_count());
+    distances.measure_from_root(arc_costs, source, unreached<Cost>);
+    benchmark::DoNotOptimize(distances);
+  }
+}
+
+BENCHMARK(steiner_dijkstra_flat)->Arg(16)->Arg(224)->Unit(benchmark::kMicrosecond);
+
+void steiner_dijkstra_boost(benchmark::State& state) {
+  const robust::BaseGraph grid = square_grid(state.range(0), 2);
+  boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
+                        boost::property<boost::edge_weight_t, Cost>>
+      graph(grid.graph.vertex_count());
+  for (int edge = 0; edge < grid.graph.edge_count(); ++edge) {
+    const auto [from, to] = grid.graph.edges()[edge];
+    boost::add_edge(from.value(), to.value(), grid.costs[edge], graph);
+  }
+  std::vector<Cost> distances(grid.graph.vertex_count());
+  std::size_t source = 0;
+  for ([[maybe_unused]] auto _ : state) {
+    source = (source + 1) % distances.size();
+    boost::dijkstra_shortest_paths_no_color_map(graph, source, boost::distance_map(distances.data()));
+    benchmark::DoNotOptimize(distances);
+  }
+}
+
+BENCHMARK(steiner_dijkstra_boost)->Arg(16)->Arg(224)->Unit(benchmark::kMicrosecond);
+
+/// At the average of four trees, which violates no cut, and at that point with every tenth arc set to 0.
+void steiner_cut_separation(benchmark::State& state) {
+  const robust::BaseGraph grid = square_grid(16, 15);
+  Workbench bench{FlatGraph(grid.graph)};
+  const VertexIndex root = grid.graph.terminals().front();
+  Random random(1);
+  std::vector<double> values(bench.graph.arc_count());
+  for (int count = 0; count < 4; ++count) {
+    const Tree tree = bench.paths.run(raised_costs(grid.costs, 200, random), root).value_or(Tree{});
+    for (const ArcIndex arc : bench.builder.orient(tree, root)) values[arc] += 0.25;
+  }
+  for (std::size_t arc = 0; state.range(0) != 0 && arc < values.size(); arc += 10) values[arc] = 0;
+  CutSeparator separator(bench.graph, root);
+  double cuts = 0;
+  for ([[maybe_unused]] auto _ : state) cuts += separator.separate(values).size();
+  state.counters["cuts"] = {cuts, benchmark::Counter::kAvgIterations};
+}
+
+BENCHMARK(steiner_cut_separation)->ArgName("violated")->Arg(0)->Arg(1)->Unit(benchmark::kMicrosecond);
+
+void steiner_heuristics(benchmark::State& state) {
+  const robust::BaseGraph grid = square_grid(state.range(0), 20);
+  const VertexIndex root = grid.graph.terminals().front();
+  for ([[maybe_unused]] auto _ : state) {
+    Workbench bench{FlatGraph(grid.graph)};
+    Tree tree = bench.paths.run(grid.costs, root).value_or(Tree{});
+    bench.local_search.improve(tree, grid.costs);
+    benchmark::DoNotOptimize(bench.ascent.run(grid.costs, root));
+    state.counters["work_per_edge"] = static_cast<double>(bench.take_work()) / grid.graph.edge_count();
+  }
+  state.counters["edges"] = grid.graph.edge_count();
+}
+
+BENCHMARK(steiner_heuristics)->Arg(56)->Arg(112)->Arg(224)->Unit(benchmark::kMillisecond);
+
+void record_counts(benchmark::State& state, const Result& result) {
+  state.counters["optimal"] = result.status == core::Status::optimal ? 1 : 0;
+  state.counters["cost"] = static_cast<double>(result.cost);
+  state.counters["bound"] = static_cast<double>(result.lower_bound);
+  state.counters["nodes"] = static_cast<double>(result.nodes);
+  state.counters["pivots"] = static_cast<double>(result.lp_iterations);
+}
+
+void steiner_solve(benchmark::State& state, const Options& options) {
+  const robust::BaseGraph grid = square_grid(30, 40);
+  Result result;
+  for ([[maybe_unused]] auto _ : state) result = solve(grid.graph, grid.costs, options);
+  record_counts(state, result);
+}
+
+BENCHMARK_CAPTURE(steiner_solve, automatic, Options{})->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(steiner_solve, no_reductions, Options{.reductions = false})->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(steiner_solve, branch_and_cut,
+                  Options{.method = ExactMethod::branch_and_cut, .reductions = false})
+    ->Unit(benchmark::kMillisecond);
+
+enum class Reuse { none, solver, solver_with_threshold };
+
+/// Fifty scenarios of one graph. The threshold lies 1 % above each one's optimum.
+void steiner_repeated_calls(benchmark::State& state, Reuse reuse) {
+  const robust::BaseGraph grid = square_grid(16, 15);
+  Random random(1);
+  std::vector<std::pair<std::vector<Cost>, Query>> calls(50);
+  for (auto& [costs, query] : calls) {
+    costs = raised_costs(grid.costs, 50, random);
+    if (reuse == Reuse::solver_with_threshold) query.threshold = solve(grid.graph, costs).cost * 101 / 100;
+  }
+  for ([[maybe_unused]] auto _ : state) {
+    Solver solver(grid.graph);
+    for (const auto& [costs, query] : calls) {
+      benchmark::DoNotOptimize(reuse == Reuse::none ? solve(grid.graph, costs) : solver.solve(costs, query));
+    }
+  }
+}
+
+BENCHMARK_CAPTURE(steiner_repeated_calls, fresh, Reuse::none)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(steiner_repeated_calls, reused, Reuse::solver)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(steiner_repeated_calls, threshold, Reuse::solver_with_threshold)
+    ->Unit(benchmark::kMillisecond);
+
+void solve_steiner_file(benchmark::State& state, const std::filesystem::path& path) {
+  const SteinerFile file = read_steinlib(path);
+  Result result;
+  for ([[maybe_unused]] auto _ : state)
+    result = solve(file.graph, file.costs, {.limits = {.stop = Stop::after(30)}});
+  record_counts(state, result);
+}
+
+void evaluate_midpoint_tree(benchmark::State& state, const std::filesystem::path& path) {
+  const robust::Instance instance = robust::read_instance(path).instance;
+  const Tree tree = robust::solve(instance, {.method = robust::Method::am, .threads = 1}).tree;
+  for ([[maybe_unused]] auto _ : state) benchmark::DoNotOptimize(robust::evaluate(instance, tree));
+}
+
+void solve_file_by_amu(benchmark::State& state, const std::filesystem::path& path) {
+  const robust::Instance instance = robust::read_instance(path).instance;
+  for ([[maybe_unused]] auto _ : state) {
+    benchmark::DoNotOptimize(robust::solve(instance, {.method = robust::Method::amu, .threads = 1}));
+  }
+}
+
+/// Registers one single run for each instance of a collection, and returns how many.
+int register_steiner_collection(const std::string& name,
+                                void (*run)(benchmark::State&, const std::filesystem::path&)) {
+  const char* data = std::getenv("MMRSTP_DATA");
+  if (data == nullptr) return 0;
+  std::vector<std::filesystem::path> paths;
+  std::error_code missing;
+  for (const auto& entry : std::filesystem::directory_iterator(std::filesystem::path(data) / name, missing)) {
+    if (entry.path().extension() != ".csv") paths.push_back(entry.path());
+  }
+  std::sort(paths.begin(), paths.end());
+  for (const std::filesystem::path& path : paths) {
+    const std::string title = "steiner_data/" + name + "/" + path.stem().string();
+    benchmark::RegisterBenchmark(title.c_str(), run, path)->Iterations(1)->Unit(benchmark::kMillisecond);
+  }
+  return static_cast<int>(paths.size());
+}
+
+[[maybe_unused]] const int steiner_data_cases = register_steiner_collection("pace", solve_steiner_file) +
+                                                register_steiner_collection("graphs", solve_steiner_file) +
+                                                register_steiner_collection("steinlib", solve_steiner_file) +
+                                                register_steiner_collection("paper", evaluate_midpoint_tree) +
+                                                register_steiner_collection("ladder", solve_file_by_amu);
+
+}  // namespace
+}  // namespace mmrstp::stp
