@@ -185,8 +185,7 @@ TEST(EdgeList, ReadsFilesAsPeopleSaveThem) {
            "a,b,1.5,3\nb,c,2,4",
            "# from here to there\na b 1.5 3\n\n# more\nb   c 2 4 # last\n",
            "Source\tTarget\tMin\tMax\na\tb\t1,5\t3\n\t\t\t\nb\tc\t2\t4\t\n",
-           "sep=;\nRoads from north to south;;;\n;;;\nFROM;TO;Lower cost (EUR);Upper cost "
-           "(EUR)\na;b;1,50;3\nb;c;2;4\n",
+           "sep=;\nRoads from A to B;;;\n;;;\nFROM;TO;Min cost (EUR);Upper bound\na;b;1,50;3\nb;c;2;4\n",
            "\"from\",\"to\",\"lower\",\"upper\"\n\"a\",\"b\",\"1,5\",\"3\"\n b , c , 2 , 4 \n",
            ",max,note,target,min,source\n0,3,\"x, \"\"y\"\"\",b,1.5,a\n1,4,\"two\nlines\",c,2,b\n",
            "u v l u\na b 1.5 3\nu v l u\nb c 2 4\n",

@@ -349,6 +349,13 @@ TEST_F(StoppingSlow, EachLimitHasItsStatus) {
   expect_valid(json(solve + "--memory-limit 0.01"), "memory_limit");
 }
 
+TEST_F(StoppingSlow, TheMemoryLimitCoversTheWholeProcess) {
+  // The open nodes take next to nothing here; it is the flow model's LP that does not fit.
+  expect_valid(
+      json("mmrstp solve hard.stp --solution a.sol --formulation flow --no-local-search --memory-limit 16"),
+      "memory_limit");
+}
+
 using CommandsSlow = Shell;
 
 TEST_F(CommandsSlow, MpsSolvesPublicProblems) {

@@ -121,7 +121,7 @@ Examples:
                          counted(std::ssize(file_.problem.rows), "row"), counted(entries, "non-zero")));
   }
 
-  [[nodiscard]] core::Result solve_integer(core::ProgressObserver observer) const {
+  [[nodiscard]] core::Result solve_integer(core::ProgressObserver observer) {
     const core::Model model{.problem = file_.problem,
                             .integers = file_.integers,
                             .integral_objective = has_integral_objective(file_)};

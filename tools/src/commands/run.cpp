@@ -28,8 +28,8 @@ void Run::add_options(Command command) {
   command.number("--time-limit", "SECONDS", time_limit_, "Stop this long after the program starts", 0.0);
   command.number("--node-limit", "N", node_limit_, "Stop after this many nodes of the search",
                  std::int64_t{0});
-  command.number("--memory-limit", "MB", memory_limit_, "Near this size search depth-first; at it, stop", 0.0,
-                 1e12);
+  command.number("--memory-limit", "MB", memory_limit_,
+                 "Search depth-first as memory runs short, and stop at this size", 0.0, 1e12);
   command.flag("--json", json, "Print the result as one line of JSON");
   command.flag("-q,--quiet", quiet, "Print no progress log");
 }
@@ -49,14 +49,19 @@ ExitStatus Run::guard(const std::function<ExitStatus()>& body) const {
   } catch (const ReadStopped&) {
     Record fields{{measure_, {}}, {"lower_bound", {}}, {"gap", {}}};
     if (measure_ != "objective") fields.push_back({"tree", {}});
-    return finish(core::stop_status(limits().stop), std::move(fields),
+    return finish(core::stop_status(stop_at(time_limit_, 0)), std::move(fields),
                   "Stopped while reading the input, so there is no solution.\n");
   }
 }
 
-core::Limits Run::limits() const {
+core::Limits Run::limits() {
   core::Limits limits{.stop = stop_at(time_limit_, 0), .nodes = node_limit_, .gap = gap_};
-  if (memory_limit_) limits.memory = std::llround(*memory_limit_ * 1024 * 1024);
+  if (!memory_limit_) return limits;
+  // The solvers count their growing structures, reproducibly, and adapt to their half. The graph, the LPs and
+  // the allocator's slack take the rest, which only the size of the process shows.
+  const std::int64_t bytes = std::llround(*memory_limit_ * 1024 * 1024);
+  limits.memory = bytes / 2;
+  limits.stop.token = memory_watch_.emplace(bytes, limits.stop.token).token();
   return limits;
 }
 
@@ -77,6 +82,9 @@ void Run::log(std::string_view text) const {
 }
 
 ExitStatus Run::finish(core::Status status, Record fields, const std::string& text) const {
+  // A solver cannot tell the memory watch's request from the user's.
+  if (status == core::Status::interrupted && !interruption().stop_requested())
+    status = core::Status::memory_limit;
   const std::string status_name(core::to_string(status));
   if (json) {
     Record all_options = options;

@@ -9,6 +9,7 @@
 #include "mmrstp/core/status.hpp"
 #include "mmrstp/lp/input.hpp"
 #include "support/command_line.hpp"
+#include "support/memory_watch.hpp"
 #include "support/record.hpp"
 
 namespace mmrstp::tools {
@@ -28,7 +29,8 @@ class Run {
   /// Calls `body`, and gives a result without a solution if reading is stopped.
   [[nodiscard]] ExitStatus guard(const std::function<ExitStatus()>& body) const;
 
-  [[nodiscard]] core::Limits limits() const;
+  /// Call it once, just before solving: it starts to watch the memory.
+  [[nodiscard]] core::Limits limits();
   [[nodiscard]] int threads() const;
   /// A file to read. Reading may pass the time limit a little, since without it there is no solution at all.
   [[nodiscard]] Input input(const std::string& file) const;
@@ -57,6 +59,7 @@ class Run {
   double gap_ = 0;
   std::optional<std::string> hash_;
   std::vector<std::string> warnings_;
+  std::optional<MemoryWatch> memory_watch_;
 };
 
 /// A line of the plain result: a name, a value and perhaps what it means.

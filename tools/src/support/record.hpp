@@ -16,21 +16,14 @@ struct Field;
 using Record = std::vector<Field>;
 
 struct Value {
-  Value() = default;
+  /// Null.
+  Value();
 
+  /// From any type of `content`, any signed integer, or an optional one of these.
   template <class Type>
+  requires(!std::same_as<Type, Value>) Value(Type value);
 
-  requires(!std::same_as<Type, Value>) Value(Type value) {
-    if constexpr (requires { value.has_value(); }) {
-      if (value) *this = Value(*value);
-    } else if constexpr (std::signed_integral<Type>) {
-      content = std::int64_t{value};
-    } else {
-      content = std::move(value);
-    }
-  }
-
-  /// Null at first. An infinite number is written as null too.
+  /// An infinite number is written as null.
   std::variant<std::monostate, bool, std::int64_t, std::uint64_t, double, std::string, Record,
                std::vector<Value>>
       content;
@@ -40,6 +33,20 @@ struct Field {
   std::string name;
   Value value;
 };
+
+inline Value::Value() = default;
+
+template <class Type>
+
+requires(!std::same_as<Type, Value>) Value::Value(Type value) {
+  if constexpr (requires { value.has_value(); }) {
+    if (value) *this = Value(*value);
+  } else if constexpr (std::signed_integral<Type>) {
+    content = std::int64_t{value};
+  } else {
+    content = std::move(value);
+  }
+}
 
 /// Appends `more` to `record`.
 void extend(Record& record, Record more);
