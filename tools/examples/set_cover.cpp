@@ -46,6 +46,30 @@ Instance read_instance(const std::string& path) {
   return instance;
 }
 
+/// Drops each column whose rows other columns cover for less in every scenario. Neither player needs it.
+Instance without_dominated_columns(const Instance& full) {
+  std::vector<double> replacement(full.lower.size());
+  for (const lp::Row& row : full.rows) {
+    double cheapest = lp::infinity;
+    for (const lp::Term& term : row.terms) cheapest = std::min(cheapest, full.upper[term.column]);
+    for (const lp::Term& term : row.terms) replacement[term.column] += cheapest;
+  }
+  Instance reduced{.rows = full.rows};
+  std::vector<lp::ColumnIndex> renamed;
+  for (std::size_t j = 0; j < full.lower.size(); ++j) {
+    renamed.emplace_back(reduced.lower.size());
+    if (full.lower[j] > replacement[j]) continue;
+    reduced.lower.push_back(full.lower[j]);
+    reduced.upper.push_back(full.upper[j]);
+  }
+  for (lp::Row& row : reduced.rows) {
+    std::erase_if(row.terms,
+                  [&](lp::Term term) { return full.lower[term.column] > replacement[term.column]; });
+    for (lp::Term& term : row.terms) term.column = renamed[term.column];
+  }
+  return reduced;
+}
+
 /// Plain set covering at fixed costs.
 core::Model cover_model(const Instance& instance, const std::vector<double>& costs) {
   core::Model model;
@@ -74,15 +98,9 @@ class RegretCallbacks : public core::Callbacks {
     return core::Enforcement::settled;
   }
 
-  /// Any cover gives a valid cut, so a fractional point can have an adversary too.
-  void separate(core::Node& node) override { node.add_cut(theta_cut(adversary(node.values()))); }
-
-  /// Adversaries are good covers, and so worth trying as solutions.
-  void find_solutions(core::Node& node) override {
-    if (node.depth() > 3) return;
-    std::vector<double> candidate = adversary(node.values()).solution.value_or(instance_.lower);
-    candidate.push_back(0);
-    node.submit(candidate);
+  /// Any cover gives a valid cut, so a fractional point has an adversary too. Finding it pays at the root.
+  void separate(core::Node& node) override {
+    if (node.depth() == 0) node.add_cut(theta_cut(adversary(node.values())));
   }
 
  private:
@@ -117,7 +135,7 @@ class RegretCallbacks : public core::Callbacks {
 
 int main(int argc, char** argv) try {
   if (argc != 2) throw std::runtime_error("usage: set_cover FILE");
-  const Instance instance = read_instance(argv[1]);
+  const Instance instance = without_dominated_columns(read_instance(argv[1]));
 
   // No adversary pays more than the cheapest cover at upper costs. A finite bound makes the proof rigorous.
   core::Model model = cover_model(instance, instance.upper);

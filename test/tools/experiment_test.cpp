@@ -1,0 +1,284 @@
+// generate and experiment, end to end.
+#include "shell.hpp"
+#include "test/support/data.hpp"
+
+namespace mmrstp::test {
+namespace {
+
+using testing::HasSubstr;
+
+using Generate = Shell;
+
+TEST_F(Generate, WritesTheSameBytesForEver) {
+  EXPECT_EQ(run("mmrstp generate --grid 1x2 --recipe kz --param 1000 --seed 7").output,
+            R"(33D32945 STP File, STP Format Version 1.0
+
+SECTION Comment
+Name "grid-1x2-kz-1000-s7"
+Remark "graph: mmrstp generate --grid 1x2 --terminal-count 2 --max-cost 100 --seed 7"
+Remark "intervals: mmrstp generate --recipe kz --param 1000 --seed 7"
+END
+
+SECTION Graph
+Nodes 2
+Edges 1
+E 1 2 310 761
+END
+
+SECTION Terminals
+Terminals 2
+T 1
+T 2
+END
+
+SECTION Coordinates
+DD 1 0 0
+DD 2 100 0
+END
+
+EOF
+)");
+}
+
+TEST_F(Generate, RemakesTheShippedInstancesFromTheirRemarks) {
+  const auto result = run("for name in grid-small grid-medium grid-large points; do file='" MMRSTP_SOURCE_DIR
+                          R"sh('/instances/$name.stp
+      mmrstp generate $(sed -n 's/^Remark ".*mmrstp generate \(.*\)"/\1/p' "$file") | cmp - "$file" || exit; done)sh");
+  EXPECT_EQ(result.status, 0) << result.output << result.messages;
+}
+
+TEST_F(Generate, DrawsTheSameInOneStepOrTwo) {
+  const std::string one =
+      run("mmrstp generate --geometric 30 --seed 2 --recipe be --param 0.3 | grep ^E").output;
+  EXPECT_THAT(one, HasSubstr("\nE 1 "));
+  EXPECT_EQ(run("mmrstp generate --geometric 30 --seed 2 | "
+                "mmrstp generate - --seed 2 --recipe be --param .30 | grep ^E")
+                .output,
+            one);
+}
+
+TEST_F(Generate, KeepsTheLabelsAndUnitsOfAnEdgeList) {
+  write("list.csv", "from,to,lower,upper\nOslo,Bergen,2.5,2.5\n");
+  const std::string command = "mmrstp generate list.csv --terminals Oslo,Bergen --seed 7 --recipe ";
+  EXPECT_THAT(run(command + "be --param 0").output,
+              testing::AllOf(HasSubstr("E 1 2 2.5\n"), HasSubstr("vertex 2 is Bergen")));
+  EXPECT_THAT(run(command + "kz --param 1000").output, HasSubstr("E 1 2 310 761\n"));
+}
+
+TEST_F(Generate, RefusesWhatItCannotMake) {
+  expect_refusal("mmrstp generate", "one of GRAPH");
+  expect_refusal("mmrstp generate five.stp --grid 2x2", "one of GRAPH");
+  expect_refusal("mmrstp generate five.stp", "needs --recipe");
+  expect_refusal("mmrstp generate five.stp --recipe be --param 0.1", "has intervals already");
+  expect_refusal("mmrstp generate five.stp --recipe kz --param 5 -o five.stp", "will not be overwritten");
+  expect_refusal("mmrstp generate --grid 3x3 --recipe be --param 30", "from 0 to 1");
+  expect_refusal("mmrstp generate --grid 3", "such as 10x20");
+  expect_refusal("mmrstp generate --grid 99999x99999", "number of vertices");
+  expect_refusal("mmrstp generate --grid 2x2 --terminal-count 5", "number of terminals");
+  expect_refusal("mmrstp generate --grid 2x2 >/dev/full", "No space left", 1);
+}
+
+class Experiment : public Shell {
+ protected:
+  void write_plan(const std::string& fields) const {
+    write("plan.json", R"({"format": "mmrstp-plan", "format_version": 1, )" + fields + "}");
+  }
+
+  /// Four runs on five.stp.
+  void write_small_plan() const {
+    write_plan(
+        R"("sets": [{"name": "s", "instances": ["*.stp"]}], "methods": ["bc", "au"], "seeds": [1, 2])");
+  }
+
+  /// A solver that runs `script` when it is asked for the method au, and is the real one otherwise.
+  void write_solver(const std::string& script) const {
+    write("solver",
+          "#!/bin/bash\nif [[ $* = *'--method au'* ]]; then " + script + "\nfi\nexec mmrstp \"$@\"\n");
+    ASSERT_EQ(run("chmod +x solver").status, 0);
+  }
+
+  [[nodiscard]] Json record(const std::string& name) const {
+    return Json::parse(read("out/records/" + name + ".json"));
+  }
+
+  [[nodiscard]] int record_count() const { return std::stoi(run("ls out/records | wc -l").output); }
+
+  void expect_plan_refused(const std::string& fields, const std::string& message) const {
+    write_plan(fields);
+    expect_refusal("mmrstp experiment plan.json -o out", message);
+  }
+};
+
+TEST_F(Experiment, RecordsWhatReproducesEachRun) {
+  write_small_plan();
+  const auto result = run("mmrstp experiment plan.json -o out --time-limit 50 --threads 2");
+  ASSERT_EQ(result.status, 0) << result.messages;
+  EXPECT_THAT(result.messages,
+              testing::ContainsRegex("\\[1/4\\] five.stp bc seed 1: optimal, regret 7, .* s left"));
+  EXPECT_EQ(record_count(), 4);
+  const Json bc = record("s+five.stp+bc+2");
+  EXPECT_EQ(bc["outcome"], "finished");
+  EXPECT_EQ(bc["input_hash"], run("sha256sum five.stp").output.substr(0, 64));
+  EXPECT_EQ(bc["options"], Json({"--method", "bc", "--threads", "2", "--time-limit", "50"}));
+  for (const char* key : {"version", "commit", "cpu"}) EXPECT_NE(bc.value(key, ""), "") << key;
+  EXPECT_EQ(bc["result"]["seed"], 2);
+  EXPECT_EQ(bc["result"]["threads"], 2);
+  EXPECT_EQ(bc["result"]["history"].back()["lower_bound"], 7);
+  EXPECT_EQ(record("s+five.stp+au+1")["result"]["regret"], 9);
+}
+
+TEST_F(Experiment, KilledAndStartedAgainDoesOnlyWhatIsMissing) {
+  write_small_plan();
+  write_solver("kill -KILL $PPID; sleep 5");
+  EXPECT_NE(run("mmrstp experiment plan.json -o out --solver solver").status, 0);
+  ASSERT_EQ(record_count(), 1);
+  const Json first = record("s+five.stp+bc+1");
+  EXPECT_THAT(run("mmrstp experiment plan.json -o out").messages,
+              HasSubstr("1 of 4 runs are recorded already"));
+  EXPECT_EQ(record_count(), 4);
+  EXPECT_EQ(record("s+five.stp+bc+1"), first);
+}
+
+TEST_F(Experiment, AnInterruptedRunLeavesNoRecord) {
+  write_small_plan();
+  for (const char* script : {"kill -TERM $PPID; exec sleep 100", "kill -TERM $$"}) {
+    write_solver(script);
+    expect_refusal("mmrstp experiment plan.json -o out --solver solver", "Interrupted after 1 of 4", 130);
+    EXPECT_EQ(record_count(), 1);
+  }
+}
+
+TEST_F(Experiment, AFailedRunIsRecordedAndTheRestGoOn) {
+  write_small_plan();
+  const std::vector<std::pair<std::string, std::string>> failures{
+      {"kill -SEGV $$", "crashed"},
+      {"echo 'mmrstp: out of memory' >&2; exit 1", "out_of_memory"},
+      {"echo '{\"status\": '; exit 0", "crashed"}};
+  for (const auto& [script, outcome] : failures) {
+    write_solver(script);
+    const auto result =
+        run("rm -rf out; ulimit -c 0; mmrstp experiment plan.json -o out --solver solver --quiet");
+    EXPECT_EQ(result.status, 0);
+    EXPECT_THAT(result.messages, HasSubstr(outcome));
+    EXPECT_EQ(record("s+five.stp+au+1")["outcome"], outcome);
+    EXPECT_EQ(record("s+five.stp+bc+2")["result"]["regret"], 7);
+    EXPECT_THAT(run("mmrstp report out").output, HasSubstr("0/2 (2 failed)"));
+  }
+}
+
+TEST_F(Experiment, NeverMixesSettingsOrInputsInOneFolder) {
+  write_small_plan();
+  ASSERT_EQ(run("mmrstp experiment plan.json -o out --methods au").status, 0);
+  expect_refusal("mmrstp experiment plan.json -o out --time-limit 9",
+                 "instead of --method au --threads 1 --time-limit 9");
+  expect_refusal("sed -i 's/E 1 4 1 3/E 1 4 1 4/' five.stp; mmrstp experiment plan.json -o out",
+                 "another five.stp");
+  EXPECT_EQ(record_count(), 2);
+}
+
+TEST_F(Experiment, ShardsShareOutEveryMethod) {
+  write_small_plan();
+  ASSERT_EQ(run("mmrstp experiment plan.json -o out --shard 2/2").status, 0);
+  EXPECT_EQ(run("ls out/records").output, "s+five.stp+au+2.json\ns+five.stp+bc+2.json\n");
+  EXPECT_THAT(run("mmrstp experiment plan.json -o out --shard 1/2").messages, HasSubstr("0 of 2 runs"));
+  EXPECT_EQ(record_count(), 4);
+  expect_refusal("mmrstp experiment plan.json -o out --shard 0/2", "from 1 to 2");
+}
+
+TEST_F(Experiment, RunsUnderGnuParallelFromAnyFolder) {
+  if (run("parallel --version | grep -q GNU").status != 0) GTEST_SKIP() << "GNU parallel is not installed";
+  write_plan(
+      R"("graphs": ["five"], "sets": [{"name": "s", "recipe": "mo", "param": 9}], "methods": ["bc"], "seeds": [1, 2])");
+  const auto result =
+      run(R"(mmrstp experiment plan.json -o "it's {} \$here" --methods am,au --commands >list &&
+      (export PARALLEL_HOME=$PWD; cd / && parallel --jobs 4 <"$OLDPWD/list") && mv it* out)");
+  ASSERT_EQ(result.status, 0) << result.messages;
+  EXPECT_EQ(record_count(), 4);
+}
+
+TEST_F(Experiment, TheSlurmScriptRunsItsTasksShard) {
+  write_small_plan();
+  ASSERT_EQ(
+      run("mmrstp experiment plan.json -o out --threads 2 --time-limit 600 --memory-limit 400 --slurm 3 >job")
+          .status,
+      0);
+  EXPECT_THAT(
+      read("job"),
+      HasSubstr("#SBATCH --array=1-3\n#SBATCH --cpus-per-task=2\n#SBATCH --time=24\n#SBATCH --mem=1000M\n"));
+  ASSERT_EQ(run("SLURM_ARRAY_TASK_ID=3 sh job").status, 0);
+  EXPECT_EQ(run("ls out/records").output, "s+five.stp+au+1.json\n");
+}
+
+TEST_F(Experiment, FindsAGraphByEitherNameAndChecksItsSize) {
+  write_plan(R"("graphs": [{"name": "g", "aliases": ["instance001"], "nodes": 6, "edges": 7}],
+                "sets": [{"name": "s", "recipe": "be", "param": 0.1}], "methods": ["am"])");
+  const std::string experiment = "mmrstp experiment plan.json -o out --data data";
+  expect_refusal("mkdir -p data/Track{1,2}; " + experiment, "no graph g or instance001");
+  expect_refusal("mmrstp generate --grid 2x2 -o data/Track1/instance001.gr; " + experiment,
+                 "Track1/instance001.gr has 4 nodes instead of 6, 4 edges instead of 7");
+  ASSERT_EQ(run("mmrstp generate --grid 2x3 | gzip >data/Track2/instance001.gr.gz; " + experiment).status, 0);
+  EXPECT_EQ(run("grep ^E out/instances/g-be-0.1-s1.stp").output,
+            run("mmrstp generate data/Track2/* --recipe be --param 0.1 --seed 1 | grep ^E").output);
+  expect_refusal("mmrstp generate --grid 3x2 -o data/G.STP; " + experiment, "another copy of the graph");
+}
+
+TEST_F(Experiment, NamesTheFaultInAPlan) {
+  const std::string sets = R"("sets": [{"name": "s", "instances": ["five.stp"]}], )";
+  expect_plan_refused("\n\n]", "line 3");
+  expect_plan_refused(sets + R"("methods": ["bc"], "timelimit": 5)", "unknown key \"timelimit\"");
+  expect_plan_refused(sets + R"("methods": ["bc", "fast"])", "methods[1] must be bc");
+  expect_plan_refused(sets + R"("methods": ["bc", "bc"])", "methods[1] repeats");
+  expect_plan_refused(sets + R"("methods": ["bc"], "seeds": [-1])", "seeds[0] must be a whole number");
+  expect_plan_refused(sets + R"("methods": [{"name": "x", "options": ["--seed=3"]}])", "may not hold --seed");
+  expect_plan_refused(sets + R"("methods": [{"name": "x", "options": ["--fast"]}])", "--fast");
+  expect_plan_refused(R"("sets": [{"name": "s", "instances": ["*.gr"]}], "methods": ["bc"])",
+                      "no file matches");
+  expect_plan_refused(R"("sets": [{"name": "s", "recipe": "kz", "param": 0.5}])", "sets[0].param is wrong");
+  write("plan.json", R"({"format": "mmrstp-plan", "format_version": 2})");
+  expect_refusal("mmrstp experiment plan.json -o out", "format version 2");
+  EXPECT_EQ(record_count(), 0);
+}
+
+TEST_F(Experiment, OpensAPlanAndRecordsOfVersion1) {
+  const auto result = run("cp -r '" MMRSTP_SOURCE_DIR
+                          "/test/tools/version1' out && cp five.stp out && "
+                          "mmrstp experiment out/plan.json -o out && mmrstp report out --format csv");
+  ASSERT_EQ(result.status, 0) << result.messages;
+  EXPECT_THAT(result.messages, HasSubstr("3 of 3 runs are recorded already"));
+  EXPECT_THAT(result.output, HasSubstr("\ngiven,100.000000,0.000000,"));
+  EXPECT_THAT(result.output, HasSubstr("\nlist,,,,0,1,1\n"));
+}
+
+using ExperimentSlow = Experiment;
+
+TEST_F(ExperimentSlow, TheRealSolverOutOfMemoryIsRecorded) {
+  write_plan(R"("sets": [{"name": "s", "instances": ["big.stp"]}], "methods": ["au"])");
+  write_solver("ulimit -v 40000");
+  ASSERT_EQ(
+      run("mmrstp generate --grid 400x400 -o big.stp; mmrstp experiment plan.json -o out --solver solver")
+          .status,
+      0);
+  EXPECT_EQ(record("s+big.stp+au+0")["outcome"], "out_of_memory");
+}
+
+TEST_F(ExperimentSlow, AHungRunIsKilled) {
+  write_plan(R"("sets": [{"name": "s", "instances": ["five.stp"]}], "methods": ["au"], "time_limit": 0.01)");
+  write_solver("exec sleep 200");
+  ASSERT_EQ(run("mmrstp experiment plan.json -o out --solver solver").status, 0);
+  EXPECT_EQ(record("s+five.stp+au+0")["outcome"], "hung");
+}
+
+TEST_F(ExperimentSlow, ThePapersPlanTakesThePaceNames) {
+  MMRSTP_SKIP_WITHOUT_DATA();
+  const auto result = run(R"(mkdir Track1; tr -d '\r' <"$MMRSTP_DATA/graphs/optima.csv" | tail -n +2 |
+      while IFS=, read -r name _ _ _ _ pace; do [[ $pace = Track1/* ]] && cp "$MMRSTP_DATA/graphs/$name.gr" "$pace"; done
+      mmrstp experiment ')" MMRSTP_SOURCE_DIR
+                          "/instances/paper.json' --data . -o out --methods amu && "
+                          "mmrstp report out");
+  ASSERT_EQ(result.status, 0) << result.messages;
+  EXPECT_EQ(record_count(), 45);
+  EXPECT_THAT(result.output, testing::ContainsRegex("WRP3-BE-0.1 .*WRP3-MO-750 .*WRP3-KZ-1250 .*All .*/45"));
+}
+
+}  // namespace
+}  // namespace mmrstp::test

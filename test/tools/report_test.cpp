@@ -1,0 +1,158 @@
+// report, end to end, on records whose figures the tests choose.
+#include "shell.hpp"
+
+namespace mmrstp::test {
+namespace {
+
+using testing::HasSubstr;
+
+struct ChosenRun {
+  std::string set = "s";
+  std::string instance = "a";
+  std::string method = "exact";
+  double regret = 100;
+  double lower_bound = 100;
+  double seconds = 1;
+  /// Merged into the record.
+  Json changes = Json::object();
+};
+
+class Report : public Shell {
+ protected:
+  void add(const ChosenRun& run) {
+    Json record{{"format", "mmrstp-record"},
+                {"format_version", 1},
+                {"set", run.set},
+                {"set_position", count_},
+                {"instance", run.instance},
+                {"input_hash", run.instance},
+                {"method", run.method},
+                {"method_position", count_},
+                {"options", Json::array()},
+                {"seed", 0},
+                {"outcome", "finished"},
+                {"wall_seconds", run.seconds}};
+    record["result"] = {{"status", run.regret == run.lower_bound ? "optimal" : "time_limit"},
+                        {"regret", run.regret},
+                        {"lower_bound", run.lower_bound},
+                        {"seconds", run.seconds}};
+    record["result"]["tree"][0]["edge"] = ++count_;
+    record.merge_patch(run.changes);
+    write(std::to_string(count_) + ".json", record.dump());
+  }
+
+  void add_two_methods() {
+    add({.seconds = 2});
+    add({.instance = "b", .regret = 200, .lower_bound = 150, .seconds = 30});
+    add({.method = "quick", .regret = 110, .lower_bound = 55, .seconds = 0.25});
+    add({.instance = "b", .method = "quick", .regret = 160, .lower_bound = 0, .seconds = 0.5});
+  }
+
+  /// Expects a record to contradict a proven regret of 100 by edge 1.
+  void expect_contradiction(const ChosenRun& other, const std::string& message) {
+    count_ = 0;
+    add({});
+    add(other);
+    expect_refusal("mmrstp report .", "CONTRADICTION");
+    EXPECT_THAT(run("mmrstp report .").messages,
+                testing::AllOf(HasSubstr(message), HasSubstr("1.json"), HasSubstr("2.json")));
+  }
+
+ private:
+  int count_ = 0;
+};
+
+TEST_F(Report, GivesTheMeansOfEachSetAndMethod) {
+  add_two_methods();
+  EXPECT_EQ(run("mmrstp report .").output,
+            "     --------- exact ----------  --------- quick ----------\n"
+            "Set   gap%   %dev  t(s)  solved   gap%  %dev   t(s)  solved\n"
+            "s    12.50  12.50  16.0     1/2  75.00  5.00  0.375     0/2\n"
+            "All  12.50  12.50  16.0     1/2  75.00  5.00  0.375     0/2\n");
+  EXPECT_THAT(run("mmrstp report . --methods quick --reference exact --format markdown").output,
+              testing::StartsWith("| Set | quick: gap% | %dev | t(s) | solved |\n|---|--:|--:|--:|--:|\n"
+                                  "| s | 75.00 | -5.00 | 0.375 | 0/2 |\n"));
+  EXPECT_THAT(run("mmrstp report . --format csv").output,
+              HasSubstr("\ns,12.500000,12.500000,16.000000,1,0,2,75.000000,5.000000,0.375000,0,0,2\n"));
+  EXPECT_THAT(run("mmrstp report . --format latex").output,
+              HasSubstr("s & 12.50 & 12.50 & 16.0 & 1/2 & 75.00 & 5.00 & 0.375 & 0/2 \\\\\n"));
+  EXPECT_THAT(run("mmrstp report 1.json 2.json 3.json").messages, HasSubstr("different numbers of runs"));
+}
+
+TEST_F(Report, CopesWithARegretOfZeroAndWithNoTree) {
+  add({.regret = 0, .lower_bound = 0});
+  add({.method = "quick", .regret = 3, .lower_bound = 0});
+  add({.set = "t", .instance = "b", .changes = {{"result", {{"status", "infeasible"}}}}});
+  EXPECT_THAT(run("mmrstp report . --format markdown").output,
+              HasSubstr("| s | 0.00 | 0.00 | 1.000 | 1/1 | 100.00 | inf | 1.000 | 0/1 |\n"
+                        "| t | - | - | 1.000 | 0/1 | - | - | - | 0/0 |\n"));
+}
+
+TEST_F(Report, NamesStayTextInEveryFormat) {
+  add({.set = "=a_b,c|d\"\n", .method = "[é%--`ls`'"});
+  EXPECT_THAT(run("mmrstp report .").output, HasSubstr("            ------ [é%--`ls`' -------\nSet "));
+  EXPECT_THAT(run("mmrstp report . --format csv").output, HasSubstr("\n\"'=a_b,c|d\"\" \",0.0"));
+  EXPECT_THAT(run("mmrstp report . --format markdown").output, HasSubstr("\n| =a\\_b,c\\|d\"  | 0.00 |"));
+  EXPECT_THAT(
+      run("mmrstp report . --format latex").output,
+      testing::AllOf(HasSubstr("\n=a\\_b,c\\textbar{}d\"  & 0.00"), HasSubstr("{{}[é\\%-{}-{}`ls{}`'}")));
+  if (run("command -v gnuplot").status != 0) GTEST_SKIP() << "gnuplot is not installed";
+  ASSERT_EQ(run("mmrstp report . --plots plots").status, 0);
+  EXPECT_THAT(read("plots/solved.svg"), HasSubstr(">[é%--`ls`'<"));
+  EXPECT_THAT(run("cat plots/bounds*.svg").output, HasSubstr(">=a_b,c|d\" : a<"));
+}
+
+TEST_F(Report, PlotsTheBoundsAndTheRunsSolved) {
+  if (run("command -v gnuplot").status != 0) GTEST_SKIP() << "gnuplot is not installed";
+  add_two_methods();
+  add({.instance = "c", .seconds = 5, .changes = Json::parse(R"({"result": {"history": [
+         {"seconds": 0.5, "lower_bound": null, "upper_bound": 120},
+         {"seconds": 3, "lower_bound": 80, "upper_bound": 100}]}})")});
+  ASSERT_EQ(run("mmrstp report . --plots plots --plot-format png").status, 0);
+  EXPECT_THAT(read("plots/solved.gp"), HasSubstr("\n2 0\n2 1\n5 2\n30 2\n"));
+  EXPECT_THAT(read("plots/bounds+s+c.gp"),
+              testing::AllOf(HasSubstr("END\n3 80\n5 100\n"), HasSubstr("END\n0.5 120\n3 100\n5 100\n")));
+  EXPECT_THAT(read("plots/bounds+s+c.png"), testing::StartsWith("\x89PNG"));
+  expect_refusal("program=$(command -v mmrstp); PATH=/nowhere $program report . --plots plots -o table",
+                 "need gnuplot", 1);
+}
+
+TEST_F(Report, StopsAtAContradiction) {
+  expect_contradiction({.method = "other", .regret = 99, .lower_bound = 0},
+                       "at least 100, but a tree of regret 99");
+  expect_contradiction({.set = "t", .regret = 120, .lower_bound = 101},
+                       "at least 101, but a tree of regret 100");
+  expect_contradiction({.method = "other", .changes = {{"result", {{"status", "infeasible"}}}}},
+                       "no tree exists");
+  expect_contradiction(
+      {.method = "other", .regret = 120, .changes = Json::parse(R"({"result": {"tree": [{"edge": 1}]}})")},
+      "the same tree");
+}
+
+TEST_F(Report, AnUpperBoundOrOtherTerminalsAreNoContradiction) {
+  add({});
+  add({.method = "other",
+       .regret = 120,
+       .changes = Json::parse(R"({"result": {"regret_exact": false, "tree": [{"edge": 1}]}})")});
+  add({.set = "t", .regret = 5, .lower_bound = 5, .changes = {{"terminals", "x,y"}}});
+  EXPECT_EQ(run("mmrstp report .").status, 0);
+}
+
+TEST_F(Report, RefusesRecordsThatCannotShareATable) {
+  expect_refusal("mmrstp report .", "holds no records");
+  expect_refusal("mmrstp report nowhere", "No such file");
+  add({});
+  add({});
+  add({.instance = "b", .changes = {{"options", {"--no-lifting"}}}});
+  add({.method = "other", .changes = {{"input_hash", "changed"}}});
+  add({.changes = {{"result", nullptr}}});
+  expect_refusal("mmrstp report 1.json 2.json", "repeats the run");
+  expect_refusal("mmrstp report 1.json 3.json", "not the options");
+  expect_refusal("mmrstp report 1.json 4.json", "not the input");
+  expect_refusal("mmrstp report 5.json", "5.json: damaged record");
+  expect_refusal("mmrstp report 1.json --methods bc", "no record is of the method");
+  expect_refusal("mmrstp report 1.json -o 1.json", "will not be overwritten");
+}
+
+}  // namespace
+}  // namespace mmrstp::test
