@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "vector_unit.hpp"
+#include "scans.hpp"
 
 namespace mmrstp::lp {
 namespace {
@@ -11,8 +11,12 @@ namespace {
 /// A row is worth a dense copy if it has this many entries, and one in `dense_spacing` columns.
 constexpr int least_dense_size = 24;
 constexpr int dense_spacing = 12;
+/// Beyond this many, the dense part of the factors would outweigh all the rest.
+constexpr int most_dense_rows = 256;
 /// A combination of rows is listed if it takes fewer entries than one in this many variables.
 constexpr int sparse_spacing = 10;
+/// Room left in a column for rows to come.
+constexpr int spare_room = 8;
 /// Stands in for a sum that cancelled, so that its position is not listed twice.
 constexpr double cancelled = 1e-100;
 
@@ -24,33 +28,67 @@ bool fits_float(const Entry& entry) {
 
 void Matrix::reset(int column_count) {
   column_count_ = column_count;
+  dense_stride_ = (column_count + 15) / 16 * 16;
   indexed_ = false;
   rows_.clear();
   dense_start_.clear();
+  dense_entries_.clear();
   dense_rows_.clear();
+  abandoned_.clear();
 }
 
 void Matrix::append_row(std::span<const Entry> entries) {
   const int index = row_count();
   const int size = static_cast<int>(entries.size());
   rows_.close_list(std::ranges::copy(entries, rows_.add_list(size)).out);
-  if (indexed_) {
-    for (const Entry& entry : entries) columns_.push(entry.index, {index, entry.value});
-  }
-  work_ += 20 + 4 * size;
+  abandoned_.push_back(0);
+  work_ += 20 + 3 * size;
 
   const bool dense = size >= std::max(least_dense_size, column_count_ / dense_spacing) &&
-                     std::ranges::all_of(entries, fits_float);
-  dense_start_.push_back(dense ? std::ssize(dense_rows_) : -1);
-  if (!dense) return;
-  dense_rows_.resize(dense_rows_.size() + column_count_);
-  float* values = dense_rows_.data() + dense_start_.back();
-  for (const Entry& entry : entries) values[entry.index] = static_cast<float>(entry.value);
+                     std::ssize(dense_rows_) < most_dense_rows && std::ranges::all_of(entries, fits_float);
+  dense_start_.push_back(dense ? std::ssize(dense_entries_) : -1);
+  if (dense) {
+    dense_rows_.push_back(index);
+    dense_entries_.resize(dense_entries_.size() + dense_stride_);
+    float* values = dense_entries_.data() + dense_start_.back();
+    for (const Entry& entry : entries) values[entry.index] = static_cast<float>(entry.value);
+  } else if (indexed_) {
+    for (const Entry& entry : entries) columns_.push(entry.index, {index, entry.value});
+  }
 }
 
 void Matrix::index_columns() {
-  transpose(rows_, column_count_, 8, sizes_, columns_);
+  const auto for_each_sparse_entry = [&](auto visit) {
+    for (int index = 0; index < row_count(); ++index) {
+      if (dense_start_[index] >= 0) continue;
+      for (const Entry& entry : rows_[index]) visit(index, entry);
+    }
+  };
+  sizes_.assign(column_count_, spare_room);
+  for_each_sparse_entry([&](int /*row*/, const Entry& entry) { ++sizes_[entry.index]; });
+  columns_.clear();
+  for (const int size : sizes_) columns_.add_list(size);
+  for_each_sparse_entry([&](int row, const Entry& entry) { columns_.push(entry.index, {row, entry.value}); });
   indexed_ = true;
+}
+
+void Matrix::abandon_row(int index) {
+  abandoned_[index] = 1;
+  if (dense_start_[index] >= 0) std::erase(dense_rows_, index);
+}
+
+void Matrix::multiply(const double* values, std::vector<double>& products) const {
+  products.assign(values + column_count_, values + variable_count());
+  for (int first = 0; first < column_count_; first += scan_block) {
+    for_each_bit(large_in_block(values + first, 0), first, [&](int column) {
+      if (column >= column_count_) return;
+      for (const Entry& entry : columns_[column]) products[entry.index] += values[column] * entry.value;
+      work_ += 5 + columns_.size(column) / 2;
+    });
+  }
+  for (const int index : dense_rows_)
+    products[index] += dense_product(dense_row(index), values, dense_stride_);
+  work_ += variable_count() / 4 + std::ssize(dense_rows_) * (5 + column_count_ / 16);
 }
 
 void Matrix::combine_rows(std::span<const Entry> multipliers, PivotRow& result) const {
@@ -68,13 +106,14 @@ void Matrix::combine_rows(std::span<const Entry> multipliers, PivotRow& result) 
   for (const auto [index, multiplier] : multipliers) {
     sums[column_count_ + index] = multiplier;
     if (dense_start_[index] >= 0) {
-      dense_terms_.push_back({dense_rows_.data() + dense_start_[index], multiplier});
+      dense_terms_.push_back({dense_row(index), multiplier});
       continue;
     }
     for (const Entry& entry : rows_[index]) sums[entry.index] += multiplier * entry.value;
-    work_ += 5 + rows_.size(index) / 2;
+    work_ += 3 + rows_.size(index) / 2;
   }
-  add_dense_terms(sums);
+  add_multiples(dense_terms_, dense_stride_, sums);
+  work_ += std::ssize(dense_terms_) * column_count_ / 16;
 }
 
 void Matrix::combine_few(std::span<const Entry> multipliers, PivotRow& result) const {
@@ -90,22 +129,6 @@ void Matrix::combine_few(std::span<const Entry> multipliers, PivotRow& result) c
     }
     work_ += 5 + 2 * rows_.size(index);
   }
-}
-
-void Matrix::add_dense_terms(double* sums) const {
-  if (dense_terms_.empty()) return;
-  // Four rows at a time save three in four passes over the sums.
-  while (dense_terms_.size() % 4 != 0) dense_terms_.push_back({dense_terms_.back().row, 0});
-  for (std::size_t first = 0; first < dense_terms_.size(); first += 4) {
-    const DenseTerm* terms = &dense_terms_[first];
-    vectorised([sums, size = column_count_, a = terms[0], b = terms[1], c = terms[2], d = terms[3]] {
-      for (int j = 0; j < size; ++j) {
-        sums[j] += (a.multiplier * a.row[j] + b.multiplier * b.row[j]) +
-                   (c.multiplier * c.row[j] + d.multiplier * d.row[j]);
-      }
-    });
-  }
-  work_ += std::ssize(dense_terms_) * column_count_ / 16;
 }
 
 }  // namespace mmrstp::lp

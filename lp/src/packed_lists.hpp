@@ -35,7 +35,7 @@ class PackedLists {
     return {pool_.data() + extents_[list].start, static_cast<std::size_t>(extents_[list].size)};
   }
 
-  /// Appends an empty list with room for `room` items, and returns where they go. See `resize`.
+  /// Appends an empty list with room for `room` items, and returns where they go.
   Item* add_list(int room) {
     const std::size_t start = claim(room);
     extents_.push_back({start, 0, room});
@@ -98,19 +98,5 @@ class PackedLists {
 };
 
 using SparseLists = PackedLists<Entry>;
-
-/// Fills `target` with the `count` columns of the matrix whose rows are `source`, each with `spare` room.
-inline void transpose(const SparseLists& source, int count, int spare, std::vector<int>& sizes,
-                      SparseLists& target) {
-  sizes.assign(count, spare);
-  for (int list = 0; list < source.count(); ++list) {
-    for (const Entry& entry : source[list]) ++sizes[entry.index];
-  }
-  target.clear();
-  for (const int size : sizes) target.add_list(size);
-  for (int list = 0; list < source.count(); ++list) {
-    for (const Entry& entry : source[list]) target.push(entry.index, {list, entry.value});
-  }
-}
 
 }  // namespace mmrstp::lp

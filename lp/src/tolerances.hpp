@@ -12,6 +12,8 @@ inline constexpr double zero = 1e-14;
 inline constexpr double lu_threshold = 0.1;
 /// The share once the factors have proved inaccurate.
 inline constexpr double careful_lu_threshold = 0.5;
+/// Dense rows have no say in the sparse pivots. A larger multiplier sends them back into the pivot search.
+inline constexpr double dense_multiplier = 1e3;
 /// A column with no larger entry left depends on the columns already eliminated.
 inline constexpr double singular = 1e-11;
 

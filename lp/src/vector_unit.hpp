@@ -5,12 +5,43 @@
 // are the same on every x86-64 processor.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <new>
+#include <type_traits>
+#include <vector>
 
 namespace mmrstp::lp {
 
 /// Two doubles that are added and multiplied side by side.
 using Pair = double __attribute__((vector_size(16)));
+
+template <class Real, int width>
+struct VectorOf {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias of a dependent type.
+  typedef Real Type __attribute__((vector_size(width * sizeof(Real))));
+};
+
+/// Starts each array on a cache line, so that no vector load straddles two.
+template <class Item>
+struct LineAllocator {
+  using value_type = Item;
+  static constexpr std::align_val_t line{64};
+
+  LineAllocator() = default;
+
+  template <class Other>
+  LineAllocator(const LineAllocator<Other>& /*other*/) {}
+
+  Item* allocate(std::size_t count) { return static_cast<Item*>(::operator new(count * sizeof(Item), line)); }
+
+  void deallocate(Item* items, std::size_t /*count*/) { ::operator delete(items, line); }
+
+  bool operator==(const LineAllocator&) const = default;
+};
+
+template <class Item>
+using AlignedVector = std::vector<Item, LineAllocator<Item>>;
 
 enum class VectorUnit : std::uint8_t { baseline, avx2, avx512 };
 
@@ -46,21 +77,28 @@ inline VectorUnit vector_unit = widest_vector_unit();
 #endif
 
 template <class Loop>
-[[MMRSTP_AVX2, gnu::flatten]] auto run_with_avx2(Loop loop) {
-  return loop();
+[[MMRSTP_AVX2, gnu::flatten]] auto run_with_avx2(const Loop& loop) {
+  return Loop(loop)(std::integral_constant<int, 4>{});
 }
 
 template <class Loop>
-[[MMRSTP_AVX512, gnu::flatten]] auto run_with_avx512(Loop loop) {
-  return loop();
+[[MMRSTP_AVX512, gnu::flatten]] auto run_with_avx512(const Loop& loop) {
+  return Loop(loop)(std::integral_constant<int, 8>{});
 }
 
-/// Runs `loop` as compiled for the unit in use. It should capture by value, or it may not vectorise.
+/// Runs `loop` as compiled for the unit in use, telling it how many doubles a vector holds.
+/// It should capture by value, or it may not vectorise.
 template <class Loop>
-auto vectorised(Loop loop) {
+auto vectorised_by_width(const Loop& loop) {
   if (vector_unit == VectorUnit::avx512) return run_with_avx512(loop);
   if (vector_unit == VectorUnit::avx2) return run_with_avx2(loop);
-  return loop();
+  return loop(std::integral_constant<int, 2>{});
+}
+
+/// The same for a loop that the compiler vectorises by itself.
+template <class Loop>
+auto vectorised(const Loop& loop) {
+  return vectorised_by_width([loop](auto /*width*/) { return loop(); });
 }
 
 }  // namespace mmrstp::lp

@@ -1,6 +1,7 @@
 // Building and updating the factors. The solves are in solves.cpp.
 #include "factor.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "../tolerances.hpp"
@@ -13,185 +14,274 @@ constexpr int most_updates = 200;
 /// Room left in a list for the entries that elimination or updates add.
 constexpr int spare_room = 8;
 
-void mark_nonempty(const SparseLists& lists, std::vector<std::uint64_t>& bits) {
-  bits.assign(padded(lists.count()) / scan_block, 0);
-  for (int list = 0; list < lists.count(); ++list) {
-    bits[list / scan_block] |= static_cast<std::uint64_t>(lists.size(list) > 0) << (list % scan_block);
-  }
-}
-
 }  // namespace
 
-void Factor::factorise(const Matrix& matrix, std::vector<int>& basic) {
+void Factor::factorise(std::vector<int>& basic) {
   if (memory_ == Memory::in_place) {
     std::swap(lu_, set_aside_);
     memory_ = Memory::set_aside;
   }
   const std::int64_t work_before = work();
-  const Elimination* elimination = &eliminate_kernel(matrix, basic);
-  while (elimination->pivots.size() < std::max(kernel_rows_.size(), kernel_columns_.size())) {
-    repair(matrix, *elimination, basic);
-    elimination = &eliminate_kernel(matrix, basic);
+  find_kernel(basic);
+  const Elimination* elimination = &eliminate_sparse(careful_);
+  while (!complete(*elimination)) {
+    if (dense_rows_.empty()) {
+      repair(*elimination, basic);
+      find_kernel(basic);
+    }
+    elimination = &eliminate_sparse(true);
   }
-  number_steps(matrix, *elimination, basic);
+  number_rows(*elimination);
   store_lower(*elimination);
-  store_upper(matrix, *elimination, basic);
+  store_upper();
+  store_outer_rows();
+  basic = columns_by_step_;
+  for (int step = lu_.kernel_size; step < step_count(); ++step) {
+    basic.push_back(matrix_.column_count() + row_of_step(step));
+  }
   lu_.updates.clear();
   lu_.row_operations.clear();
+  lu_.spikes.clear();
+  lu_.retired_entries.clear();
   lu_.update_entries = lu_.wear = 0;
   lu_.factorisation_work = work() - work_before;
 }
 
-const Elimination& Factor::eliminate_kernel(const Matrix& matrix, std::span<const int> basic) {
-  kernel_place_.assign(matrix.row_count(), 0);
+void Factor::find_kernel(std::span<const int> basic) {
+  in_kernel_.assign(matrix_.row_count(), 1);
   kernel_columns_.clear();
   for (const int variable : basic) {
-    if (variable < matrix.column_count()) {
+    if (variable < matrix_.column_count()) {
       kernel_columns_.push_back(variable);
     } else {
-      kernel_place_[variable - matrix.column_count()] = -1;
+      in_kernel_[variable - matrix_.column_count()] = 0;
     }
   }
-  kernel_rows_.clear();
-  for (int row = 0; row < matrix.row_count(); ++row) {
-    if (kernel_place_[row] < 0) continue;
-    kernel_place_[row] = static_cast<int>(kernel_rows_.size());
-    kernel_rows_.push_back(row);
+  work_ += 500 + 20 * matrix_.row_count();
+}
+
+const Elimination& Factor::eliminate_sparse(bool with_dense_rows) {
+  sparse_place_.assign(matrix_.row_count(), -1);
+  sparse_rows_.clear();
+  dense_rows_.clear();
+  for (int row = 0; row < matrix_.row_count(); ++row) {
+    if (in_kernel_[row] == 0) continue;
+    if (matrix_.dense_row(row) != nullptr) {
+      dense_rows_.push_back(row);
+      if (!with_dense_rows) continue;
+    }
+    sparse_place_[row] = static_cast<int>(sparse_rows_.size());
+    sparse_rows_.push_back(row);
   }
   SparseLists& kernel = markowitz_.columns();
   kernel.clear();
   for (const int column : kernel_columns_) {
-    const std::span<const Entry> entries = matrix.column(column);
+    const std::span<const Entry> entries = matrix_.sparse_column(column);
     Entry* const first = kernel.add_list(static_cast<int>(entries.size()) + spare_room);
     int size = 0;
     for (const auto [row, value] : entries) {
-      first[size] = {kernel_place_[row], value};
-      size += static_cast<int>(kernel_place_[row] >= 0);
+      first[size] = {sparse_place_[row], value};
+      size += static_cast<int>(sparse_place_[row] >= 0);
     }
     kernel.resize(kernel.count() - 1, size);
-    work_ += 20 + 4 * std::ssize(entries);
+    work_ += 20 + 2 * std::ssize(entries);
   }
-  work_ += 500 + 20 * matrix.row_count();
-  return markowitz_.eliminate(static_cast<int>(kernel_rows_.size()),
+  for (; with_dense_rows && !dense_rows_.empty(); dense_rows_.pop_back()) {
+    const float* const entries = matrix_.dense_row(dense_rows_.back());
+    for (int place = 0; place < kernel.count(); ++place) {
+      const double value = entries[kernel_columns_[place]];
+      if (value != 0) kernel.push(place, {sparse_place_[dense_rows_.back()], value});
+    }
+    work_ += 3 * kernel.count();
+  }
+  return markowitz_.eliminate(static_cast<int>(sparse_rows_.size()),
                               careful_ ? tolerance::careful_lu_threshold : tolerance::lu_threshold);
 }
 
-void Factor::repair(const Matrix& matrix, const Elimination& elimination, std::vector<int>& basic) const {
-  std::vector<bool> has_pivot(matrix.row_count());
+/// Numbers the kernel's columns and eliminates its dense rows. Returns false if some pivot is missing.
+bool Factor::complete(const Elimination& elimination) {
+  if (elimination.pivots.size() != sparse_rows_.size() ||
+      kernel_columns_.size() != sparse_rows_.size() + dense_rows_.size()) {
+    return false;
+  }
+  lu_.kernel_size = static_cast<int>(kernel_columns_.size());
+  lu_.inverse_pivots.clear();
+  column_steps_.assign(lu_.kernel_size, -1);
+  columns_by_step_.clear();
+  const auto add_step = [&](int place) {
+    column_steps_[place] = static_cast<int>(columns_by_step_.size());
+    columns_by_step_.push_back(kernel_columns_[place]);
+  };
+  for (const Elimination::Pivot& pivot : elimination.pivots) {
+    add_step(pivot.column);
+    lu_.inverse_pivots.push_back(1 / pivot.value);
+  }
+  for (int place = 0; place < lu_.kernel_size; ++place) {
+    if (column_steps_[place] < 0) add_step(place);
+  }
+  pivot_rows_.clear();
+  for (int step = 0; step < std::ssize(sparse_rows_); ++step) {
+    Link* next = pivot_rows_.open_source(elimination.pivot_rows.size(step));
+    for (const auto [place, value] : elimination.pivot_rows[step])
+      *next++ = {step, column_steps_[place], value};
+    pivot_rows_.close_source(next);
+  }
+  dense_entries_.clear();
+  for (const int row : dense_rows_) dense_entries_.push_back(matrix_.dense_row(row));
+  const bool stable =
+      lu_.dense_block.eliminate(dense_entries_, columns_by_step_, lu_.inverse_pivots, pivot_rows_);
+  work_ += lu_.dense_block.elimination_work();
+  return stable;
+}
+
+void Factor::repair(const Elimination& elimination, std::vector<int>& basic) const {
+  std::vector<bool> has_pivot(matrix_.row_count());
   basic.clear();
   for (const Elimination::Pivot& pivot : elimination.pivots) {
     basic.push_back(kernel_columns_[pivot.column]);
-    has_pivot[kernel_rows_[pivot.row]] = true;
+    has_pivot[sparse_rows_[pivot.row]] = true;
   }
-  for (int row = 0; row < matrix.row_count(); ++row) {
-    if (!has_pivot[row]) basic.push_back(matrix.column_count() + row);
+  for (int row = 0; row < matrix_.row_count(); ++row) {
+    if (!has_pivot[row]) basic.push_back(matrix_.column_count() + row);
   }
 }
 
-void Factor::number_steps(const Matrix& matrix, const Elimination& elimination, std::vector<int>& basic) {
-  lu_.kernel_size = static_cast<int>(elimination.pivots.size());
-  lu_.step_of_row.resize(matrix.row_count());
+void Factor::number_rows(const Elimination& elimination) {
   lu_.row_of_step.clear();
-  lu_.inverse_pivots.clear();
-  column_steps_.resize(lu_.kernel_size);
-  basic.clear();
-  const auto add_step = [&](int row, int variable, double pivot) {
-    lu_.step_of_row[row] = step_count();
-    lu_.row_of_step.push_back(row);
-    lu_.inverse_pivots.push_back(1 / pivot);
-    basic.push_back(variable);
-  };
-  for (const Elimination::Pivot& pivot : elimination.pivots) {
-    column_steps_[pivot.column] = step_count();
-    add_step(kernel_rows_[pivot.row], kernel_columns_[pivot.column], pivot.value);
+  for (const Elimination::Pivot& pivot : elimination.pivots)
+    lu_.row_of_step.push_back(sparse_rows_[pivot.row]);
+  for (const int place : lu_.dense_block.order()) lu_.row_of_step.push_back(dense_rows_[place]);
+  for (int row = 0; row < matrix_.row_count(); ++row) {
+    if (in_kernel_[row] == 0) lu_.row_of_step.push_back(row);
   }
-  for (int row = 0; row < matrix.row_count(); ++row) {
-    if (kernel_place_[row] < 0) add_step(row, matrix.column_count() + row, 1);
-  }
+  lu_.inverse_pivots.resize(matrix_.row_count(), 1);
+  lu_.step_of_row.resize(matrix_.row_count());
+  for (int step = 0; step < step_count(); ++step) lu_.step_of_row[row_of_step(step)] = step;
+  lu_.step_of_column.assign(matrix_.column_count(), -1);
+  for (int step = 0; step < lu_.kernel_size; ++step) lu_.step_of_column[columns_by_step_[step]] = step;
 }
 
 void Factor::store_lower(const Elimination& elimination) {
+  const int size = static_cast<int>(sparse_rows_.size());
   lu_.lower_columns.clear();
-  for (int step = 0; step < lu_.kernel_size; ++step) {
-    Entry* next = lu_.lower_columns.add_list(elimination.multipliers.size(step));
+  for (int step = 0; step < size; ++step) {
+    Link* next = lu_.lower_columns.open_source(elimination.multipliers.size(step));
     for (const auto [place, value] : elimination.multipliers[step]) {
-      *next++ = {lu_.step_of_row[kernel_rows_[place]], value};
+      *next++ = {step, step_of_row(sparse_rows_[place]), value};
     }
-    lu_.lower_columns.close_list(next);
-    work_ += 20 + 3 * elimination.multipliers.size(step);
+    lu_.lower_columns.close_source(next);
   }
-  transpose(lu_.lower_columns, lu_.kernel_size, 0, sizes_, lu_.lower_rows);
-  mark_nonempty(lu_.lower_columns, lu_.has_lower_column);
-  mark_nonempty(lu_.lower_rows, lu_.has_lower_row);
+  lu_.lower_rows.assign_reversed(lu_.lower_columns, size);
+  work_ += 10 * size + 3 * lu_.lower_columns.size();
 }
 
-void Factor::store_upper(const Matrix& matrix, const Elimination& elimination, std::span<const int> basic) {
+void Factor::store_upper() {
+  lu_.upper_columns.assign_reversed(pivot_rows_, lu_.kernel_size);
+  for (Link& link : lu_.upper_columns.all()) link.value *= lu_.inverse_pivots[link.source];
+  lu_.upper_rows.clear();
+  for (int step = 0; step < step_count(); ++step) {
+    lu_.upper_rows.add_list(spare_room + (step < lu_.kernel_size ? std::ssize(pivot_rows_[step]) : 0));
+  }
+  for (const Link& link : pivot_rows_.all()) lu_.upper_rows.push(link.source, {link.index, link.value});
+  work_ += 10 * lu_.kernel_size + 5 * pivot_rows_.size();
+}
+
+/// The outer rows go into U as they stand in the matrix.
+void Factor::store_outer_rows() {
   const int kernel_size = lu_.kernel_size;
-  sizes_.assign(kernel_size, 0);
+  lu_.outer_columns.clear();
   for (int step = 0; step < kernel_size; ++step) {
-    for (const Entry& entry : elimination.pivot_rows[step]) ++sizes_[column_steps_[entry.index]];
-  }
-  // The rows outside the kernel go into U as they stand in the matrix.
-  lu_.upper_columns.clear();
-  for (int step = 0; step < kernel_size; ++step) {
-    const std::span<const Entry> entries = matrix.column(basic[step]);
-    Entry* const first = lu_.upper_columns.add_list(static_cast<int>(entries.size()) + sizes_[step]);
-    int size = 0;
+    const std::span<const Entry> entries = matrix_.sparse_column(columns_by_step_[step]);
+    Link* next = lu_.outer_columns.open_source(static_cast<int>(entries.size()));
     for (const auto [row, value] : entries) {
-      first[size] = {lu_.step_of_row[row], value};
-      size += static_cast<int>(lu_.step_of_row[row] >= kernel_size);
+      *next = {step, step_of_row(row), value};
+      next += static_cast<int>(in_kernel_[row] == 0) & static_cast<int>(!matrix_.abandoned(row));
     }
-    lu_.upper_columns.resize(step, size);
+    lu_.outer_columns.close_source(next);
   }
-  for (int step = 0; step < kernel_size; ++step) {
-    for (const auto [place, value] : elimination.pivot_rows[step]) {
-      lu_.upper_columns.push(column_steps_[place], {step, value});
+  lu_.dense_outer_rows.reset(kernel_size);
+  for (const int row : matrix_.dense_rows()) {
+    if (in_kernel_[row] != 0) continue;
+    const float* const source = matrix_.dense_row(row);
+    float* const target = lu_.dense_outer_rows.add_row(step_of_row(row));
+    for (int step = 0; step < kernel_size; ++step) {
+      target[Panels<float>::height * step] = source[columns_by_step_[step]];
     }
-    work_ += 20 + 4 * elimination.pivot_rows.size(step);
+    work_ += kernel_size / 2;
   }
-  transpose(lu_.upper_columns, step_count(), spare_room, sizes_, lu_.upper_rows);
-  while (lu_.upper_columns.count() < step_count()) lu_.upper_columns.add_list(0);
+  lu_.appended_rows.clear();
+  lu_.appended_steps.clear();
 }
 
-void Factor::append_row(std::span<const Entry> entries) {
+void Factor::append_row(std::span<const int> step_of_variable) {
+  const int row = matrix_.row_count() - 1;
   const int step = step_count();
-  lu_.row_of_step.push_back(static_cast<int>(lu_.step_of_row.size()));
+  lu_.row_of_step.push_back(row);
   lu_.step_of_row.push_back(step);
   lu_.inverse_pivots.push_back(1);
-  lu_.upper_columns.add_list(0);
-  lu_.upper_rows.add_list(static_cast<int>(entries.size()) + spare_room);
-  for (const Entry& entry : entries) {
-    lu_.upper_rows.push(step, entry);
-    lu_.upper_columns.push(entry.index, {step, entry.value});
+  lu_.upper_rows.add_list(spare_room);
+
+  const std::span<const Entry> entries = matrix_.row(row);
+  Entry* next = outer_row_.open(static_cast<int>(entries.size()));
+  for (const auto [column, value] : entries) {
+    *next = {step_of_variable[column], value};
+    next += static_cast<int>(step_of_variable[column] >= 0);
   }
-  work_ += 20 + 6 * std::ssize(entries);
+  outer_row_.close(next);
+  const bool dense = matrix_.dense_row(row) != nullptr;
+  float* const dense_entries = dense ? lu_.dense_outer_rows.add_row(step) : nullptr;
+  if (!dense) {
+    lu_.appended_rows.add_list(outer_row_.size());
+    lu_.appended_steps.push_back(step);
+  }
+  for (const Entry& entry : outer_row_.entries()) {
+    if (entry.index >= lu_.kernel_size) {
+      lu_.spikes.push(-1 - row_of_step(entry.index), {step, entry.value});
+      lu_.upper_rows.push(step, entry);
+    } else if (dense) {
+      dense_entries[Panels<float>::height * entry.index] = static_cast<float>(entry.value);
+    } else {
+      lu_.appended_rows.push(lu_.appended_rows.count() - 1, entry);
+    }
+  }
+  if (!dense) lu_.update_entries += 10 + outer_row_.size() / 2;
+  work_ += 30 + std::ssize(entries) + 3 * outer_row_.size();
 }
 
 void Factor::update(double pivot) {
   const int step = step_count();
   const double inverse_pivot = std::exchange(lu_.inverse_pivots[leaving_step_], 0);
+  lu_.row_of_step.push_back(-1 - update_count());
   lu_.updates.push_back({leaving_step_, step, inverse_pivot});
   lu_.inverse_pivots.push_back(inverse_pivot / pivot);
-  lu_.row_of_step.push_back(-1);
+  if (leaving_step_ < lu_.kernel_size) {
+    for (Link& link : lu_.upper_columns[leaving_step_])
+      lu_.retired_entries.push_back(std::exchange(link.value, 0));
+  }
 
   // This combination of the rows of U is zero in every column but the leaving one.
   const double old_pivot = 1 / inverse_pivot;
-  Entry* next = lu_.row_operations.add_list(static_cast<int>(leaving_row_.size()));
-  for (const auto [index, value] : leaving_row_) *next++ = {index, value * old_pivot};
+  Entry* next = lu_.row_operations.add_list(leaving_row_.size());
+  for (const auto [index, value] : leaving_row_.entries()) *next++ = {index, value * old_pivot};
   lu_.row_operations.close_list(next);
 
   lu_.upper_rows.add_list(spare_room);
-  next = lu_.upper_columns.add_list(static_cast<int>(spike_.size()));
-  for (const Entry& entry : spike_) {
+  next = lu_.spikes.add_list(spike_.size());
+  for (const Entry& entry : spike_.entries()) {
     if (entry.index == leaving_step_) continue;
     *next++ = entry;
     lu_.upper_rows.push(entry.index, {step, entry.value});
   }
-  lu_.upper_columns.close_list(next);
+  lu_.spikes.close_list(next);
 
-  lu_.update_entries += 10 + std::ssize(leaving_row_) + std::ssize(spike_) / 2;
+  lu_.update_entries += newest_update_cost();
   lu_.wear += lu_.update_entries;
-  work_ += 50 + std::ssize(leaving_row_) + 3 * std::ssize(spike_);
+  work_ += 50 + leaving_row_.size() + 3 * spike_.size();
+}
+
+/// What the newest update adds to the solves of each later pivot.
+int Factor::newest_update_cost() const {
+  return 20 + lu_.row_operations.size(update_count() - 1) + lu_.spikes.size(update_count() - 1) / 2;
 }
 
 bool Factor::worn() const {
@@ -213,17 +303,22 @@ void Factor::restore() {
 
 void Factor::undo_update() {
   const Update update = lu_.updates.back();
-  const int spike_size = lu_.upper_columns.size(update.new_step);
+  lu_.update_entries -= newest_update_cost();
   lu_.updates.pop_back();
-  lu_.update_entries -= 10 + lu_.row_operations.size(update_count()) + spike_size / 2;
-  for (const Entry& entry : lu_.upper_columns[update.new_step]) lu_.upper_rows.pop(entry.index);
+  for (const Entry& entry : lu_.spikes[update_count()]) lu_.upper_rows.pop(entry.index);
+  work_ += 20 + lu_.spikes.size(update_count());
   lu_.upper_rows.pop_list();
-  lu_.upper_columns.truncate(update.new_step);
+  lu_.spikes.truncate(update_count());
   lu_.row_operations.truncate(update_count());
   lu_.row_of_step.pop_back();
   lu_.inverse_pivots.pop_back();
   lu_.inverse_pivots[update.retired_step] = update.retired_inverse_pivot;
-  work_ += 20 + spike_size;
+  if (update.retired_step >= lu_.kernel_size) return;
+  const std::span<Link> links = lu_.upper_columns[update.retired_step];
+  for (auto link = links.rbegin(); link != links.rend(); ++link) {
+    link->value = lu_.retired_entries.back();
+    lu_.retired_entries.pop_back();
+  }
 }
 
 }  // namespace mmrstp::lp

@@ -2,7 +2,8 @@
 //
 // Each comes in two forms. The *hypersparse* one marks every position that it writes and visits marked
 // positions only, so its cost follows the nonzeros (Hall and McKinnon, 2005); as steps are in triangular
-// order, the next one is simply the next set bit. The other tests every position and marks at the end.
+// order, the next one is simply the next set bit. The other marks only at the end, and where columns
+// are short it does not even test for zeros.
 #include <bit>
 #include <cmath>
 #include <ranges>
@@ -18,6 +19,10 @@ namespace {
 /// Results are expected to be hypersparse below this share of nonzeros.
 constexpr double hypersparse_density = 0.1;
 
+constexpr double sparse_start_density = 0.25;
+/// Links are applied blindly if there are no more than this many for each source.
+constexpr int short_column = 12;
+
 bool significant(double value) { return std::abs(value) > tolerance::zero; }
 
 bool significant(Pair value) { return std::max(std::abs(value[0]), std::abs(value[1])) > tolerance::zero; }
@@ -28,25 +33,58 @@ class Sweep {
  public:
   explicit Sweep(StepVector<Value>& vector) : vector_(vector), values_(vector.values.data()) {}
 
-  void subtract(std::span<const Entry> entries, Value factor) {
-    for (const auto [index, value] : entries) {
-      values_[index] -= factor * value;
-      if constexpr (hypersparse) vector_.mark(index);
+  template <class Item>
+  void subtract(std::span<Item> entries, Value factor) {
+    for (const Item& entry : entries) {
+      values_[entry.index] -= factor * entry.value;
+      if constexpr (hypersparse) vector_.mark(entry.index);
     }
     work_ += 12 + (hypersparse ? 3 : 1) * std::ssize(entries);
   }
 
-  /// One step of a solve with a unit triangle.
-  void eliminate(int step, const SparseLists& lists) {
-    if (significant(values_[step])) subtract(lists[step], values_[step]);
+  /// Applies the links in ascending or descending order of their sources.
+  template <bool ascending>
+  void apply(const Links& links) {
+    if (!hypersparse && links.size() <= short_column * links.source_count()) {
+      const Link* const all = links.all().data();
+      const int size = links.size();
+      Value* const values = values_;
+#pragma GCC unroll 4
+      for (int place = 0; place < size; ++place) {
+        const Link& link = all[ascending ? place : size - 1 - place];
+        values[link.index] -= values[link.source] * link.value;
+      }
+      work_ += links.size();
+      return;
+    }
+    const auto visit = [&](int step) {
+      if (significant(values_[step])) subtract(links[step], values_[step]);
+    };
+    ascending ? ascend(links.source_count(), links.nonempty(), visit)
+              : descend(links.source_count(), links.nonempty(), visit);
+  }
+
+  /// Multiplies the first `end` positions by their factors.
+  void scale(int end, const double* factors) {
+    if constexpr (hypersparse) {
+      ascend(end, nullptr, [&](int step) { values_[step] *= factors[step]; });
+    } else {
+      vectorised([end, factors, values = reinterpret_cast<double*>(values_)] {
+        constexpr std::ptrdiff_t halves = std::is_same_v<Value, Pair> ? 2 : 1;
+        MMRSTP_INDEPENDENT_ITERATIONS
+        for (int step = 0; step < end; ++step) {
+          for (int half = 0; half < halves; ++half) values[halves * step + half] *= factors[step];
+        }
+      });
+    }
   }
 
   /// One step of a solve with a general triangle.
-  void divide_and_eliminate(int step, double inverse_pivot, const SparseLists& lists) {
+  void divide_and_eliminate(int step, double inverse_pivot, std::span<const Entry> entries) {
     const Value value = values_[step] * inverse_pivot;
     if (significant(value)) {
       values_[step] = value;
-      subtract(lists[step], value);
+      subtract(entries, value);
     } else {
       values_[step] = Value{};
     }
@@ -78,12 +116,12 @@ class Sweep {
   }
 
   /// Lists the nonzeros among the first `end` positions.
-  void collect(int end, std::vector<Entry>& entries) {
-    entries.clear();
+  void collect(int end, EntryList& entries) {
+    Entry* next = entries.open(padded(end));
     for (int first = 0; first < end; first += scan_block) {
       if (hypersparse && vector_.marks[first / scan_block] == 0) continue;
       for_each_bit(large_in_block(values_ + first, tolerance::zero), first, [&](int step) {
-        Entry& entry = entries.emplace_back();
+        Entry& entry = *next++;
         entry.index = step;
         if constexpr (std::is_same_v<Value, Pair>) {
           entry.value = values_[step][0];
@@ -92,7 +130,8 @@ class Sweep {
         }
       });
     }
-    work_ += 3 * std::ssize(entries);
+    entries.close(next);
+    work_ += 3 * entries.size();
   }
 
   [[nodiscard]] std::int64_t work() const { return work_ / 2; }
@@ -132,8 +171,8 @@ template <bool hypersparse, class Value>
 void Factor::forward(StepVector<Value>& vector) {
   Sweep<hypersparse, Value> sweep(vector);
   Value* const values = vector.values.data();
-  sweep.ascend(lu_.kernel_size, lu_.has_lower_column.data(),
-               [&](int step) { sweep.eliminate(step, lu_.lower_columns); });
+  sweep.template apply<true>(lu_.lower_columns);
+  work_ += lu_.dense_block.forward<hypersparse>(vector);
   for (int index = 0; index < update_count(); ++index) {
     const Update& update = lu_.updates[index];
     values[update.new_step] = dot(std::as_const(lu_.row_operations)[index], values);
@@ -142,43 +181,82 @@ void Factor::forward(StepVector<Value>& vector) {
     work_ += 6 + lu_.row_operations.size(index) / 2;
   }
   if constexpr (std::is_same_v<Value, Pair>) sweep.collect(step_count(), spike_);
-
-  const auto upper_step = [&](int step) {
-    sweep.divide_and_eliminate(step, lu_.inverse_pivots[step], lu_.upper_columns);
-  };
-  for (int index = update_count() - 1; index >= 0; --index) upper_step(lu_.updates[index].new_step);
-  sweep.descend(lu_.kernel_size, nullptr, upper_step);
-  for (const Update& update : lu_.updates) values[update.retired_step] = Value{};
   work_ += sweep.work();
+  forward_upper<hypersparse>(vector);
   finish<hypersparse>(vector);
 }
 
+template <bool hypersparse, class Value>
+void Factor::forward_upper(StepVector<Value>& vector) {
+  Sweep<hypersparse, Value> sweep(vector);
+  Value* const values = vector.values.data();
+  for (int index = update_count() - 1; index >= 0; --index) {
+    const int step = lu_.updates[index].new_step;
+    sweep.divide_and_eliminate(step, lu_.inverse_pivots[step], lu_.spikes[index]);
+  }
+  sweep.template apply<false>(lu_.upper_columns);
+  sweep.scale(lu_.kernel_size, lu_.inverse_pivots.data());
+
+  sweep.template apply<true>(lu_.outer_columns);
+  work_ += lu_.dense_outer_rows.subtract_products<hypersparse>(vector);
+  for (int index = 0; index < lu_.appended_rows.count(); ++index) {
+    values[lu_.appended_steps[index]] -= dot(std::as_const(lu_.appended_rows)[index], values);
+    if constexpr (hypersparse) vector.mark(lu_.appended_steps[index]);
+    work_ += 6 + lu_.appended_rows.size(index) / 2;
+  }
+  for (const Update& update : lu_.updates) values[update.retired_step] = Value{};
+  work_ += sweep.work();
+}
+
+/// Without a leaving step, the right-hand side may have any number of entries.
 template <bool hypersparse>
-void Factor::backward(StepVector<double>& vector, int leaving_step) {
+void Factor::backward_upper(StepVector<double>& vector, int leaving_step) {
   Sweep<hypersparse, double> sweep(vector);
-  double* const values = vector.values.data();
-  const auto logical_step = [&](int step) {
-    if (step >= lu_.kernel_size && lu_.row_of_step[step] >= 0) sweep.eliminate(step, lu_.upper_rows);
-  };
-  const auto upper_step = [&](int step) {
-    sweep.divide_and_eliminate(step, lu_.inverse_pivots[step], lu_.upper_rows);
+  const auto outer_step = [&](int step, double value) {
+    if (step < lu_.kernel_size || row_of_step(step) < 0) return;
+    sweep.subtract(lu_.upper_rows[step], value);
+    const std::span<const Entry> row = matrix_.row(row_of_step(step));
+    Entry* next = outer_row_.open(static_cast<int>(row.size()));
+    for (const Entry& entry : row) {
+      const int target = lu_.step_of_column[entry.index];
+      *next = {target, entry.value};
+      next += static_cast<int>(target >= 0);
+    }
+    outer_row_.close(next);
+    sweep.subtract(outer_row_.entries(), value);
+    work_ += std::ssize(row);
   };
   if (leaving_step >= 0) {
-    logical_step(leaving_step);
+    outer_step(leaving_step, 1);
   } else {
-    vector.for_each([&](int step, double /*value*/) { logical_step(step); });
+    vector.for_each(outer_step);
   }
-  sweep.ascend(lu_.kernel_size, nullptr, upper_step);
-  for (const Update& update : lu_.updates) upper_step(update.new_step);
+  const int sparse_size = lu_.lower_columns.source_count();
+  sweep.ascend(sparse_size, nullptr, [&](int step) {
+    sweep.divide_and_eliminate(step, lu_.inverse_pivots[step], lu_.upper_rows[step]);
+  });
+  // The remaining steps are few and are all visited, so they need not mark one another.
+  Sweep<false, double> tail(vector);
+  const auto tail_step = [&](int step) {
+    tail.divide_and_eliminate(step, lu_.inverse_pivots[step], lu_.upper_rows[step]);
+    vector.mark(step);
+  };
+  for (int step = sparse_size; step < lu_.kernel_size; ++step) tail_step(step);
+  for (const Update& update : lu_.updates) tail_step(update.new_step);
   if (leaving_step >= 0) sweep.collect(step_count(), leaving_row_);
+  work_ += sweep.work() + tail.work() + 2 * update_count();
+}
 
+template <bool hypersparse>
+void Factor::backward_lower(StepVector<double>& vector) {
+  Sweep<hypersparse, double> sweep(vector);
   for (int index = update_count() - 1; index >= 0; --index) {
-    const double value = std::exchange(values[lu_.updates[index].new_step], 0);
+    const double value = std::exchange(vector.values[lu_.updates[index].new_step], 0);
     if (significant(value)) sweep.subtract(lu_.row_operations[index], -value);
   }
-  sweep.descend(lu_.kernel_size, lu_.has_lower_row.data(),
-                [&](int step) { sweep.eliminate(step, lu_.lower_rows); });
-  work_ += sweep.work() + 3 * update_count();
+  work_ += lu_.dense_block.backward(vector);
+  sweep.template apply<false>(lu_.lower_rows);
+  work_ += sweep.work() + 2 * update_count();
   finish<hypersparse>(vector);
 }
 
@@ -209,15 +287,25 @@ void Factor::solve(StepVector<double>& vector) {
 }
 
 void Factor::solve_entering(StepVector<Pair>& vector) {
-  vector.density < hypersparse_density ? forward<true>(vector) : forward<false>(vector);
+  !vector.dense&& vector.density < hypersparse_density ? forward<true>(vector) : forward<false>(vector);
 }
 
-void Factor::solve_transposed(StepVector<double>& vector) { backward<false>(vector, -1); }
+void Factor::solve_transposed(StepVector<double>& vector) {
+  backward_upper<false>(vector, -1);
+  backward_lower<false>(vector);
+}
 
 void Factor::solve_leaving(int step, StepVector<double>& vector) {
   leaving_step_ = step;
   vector.add(step, 1);
-  vector.density < hypersparse_density ? backward<true>(vector, step) : backward<false>(vector, step);
+  const bool hypersparse = vector.density < hypersparse_density;
+  // The solve with U often stays sparse where the whole does not, unless it starts from a dense row.
+  const int row = step < lu_.kernel_size ? -1 : row_of_step(step);
+  const bool sparse_start =
+      leaving_row_density_ < sparse_start_density && (row < 0 || matrix_.dense_row(row) == nullptr);
+  hypersparse || sparse_start ? backward_upper<true>(vector, step) : backward_upper<false>(vector, step);
+  leaving_row_density_ += 0.1 * (leaving_row_.size() / (step_count() + 1.0) - leaving_row_density_);
+  hypersparse ? backward_lower<true>(vector) : backward_lower<false>(vector);
 }
 
 }  // namespace mmrstp::lp

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "../packed_lists.hpp"
 #include "../scans.hpp"
 
 namespace mmrstp::lp {
@@ -14,7 +15,7 @@ namespace mmrstp::lp {
 /// counts as nonzero after a solve if its first half does.
 template <class Value>
 struct StepVector {
-  std::vector<Value> values;
+  AlignedVector<Value> values;
   std::vector<std::uint64_t> marks;
   /// The share of nonzeros in recent results, from which the next solve picks its method.
   double density = 0;
@@ -52,8 +53,28 @@ struct StepVector {
     dense = false;
   }
 
-  /// Set by a solve that may have left noise at unmarked positions.
+  /// Whether unmarked positions may hold noise.
   bool dense = false;
+};
+
+/// A list that is refilled at every pivot, with no check of its capacity for each entry.
+class EntryList {
+ public:
+  /// Empties the list, and returns where up to `room` entries go. Follow with `close`.
+  Entry* open(int room) {
+    if (room > std::ssize(entries_)) entries_.resize(padded(room));
+    return entries_.data();
+  }
+
+  void close(const Entry* end) { size_ = static_cast<int>(end - entries_.data()); }
+
+  [[nodiscard]] int size() const { return size_; }
+
+  [[nodiscard]] std::span<const Entry> entries() const { return {entries_.data(), entries_.data() + size_}; }
+
+ private:
+  std::vector<Entry> entries_;
+  int size_ = 0;
 };
 
 }  // namespace mmrstp::lp

@@ -11,7 +11,7 @@ constexpr int first_stall_limit = 3;
 /// And again, should that not help.
 constexpr int later_stall_limit = 200;
 /// A chosen row is put back if its exact merit is below this share of the estimate.
-constexpr double least_merit_share = 0.25;
+constexpr double least_merit_share = 0.5;
 
 }  // namespace
 

@@ -33,7 +33,7 @@ void Iterate::load(std::span<const BasisStatus> status, std::span<const double> 
 void Iterate::fit_variables() {
   const int count = variable_count();
   variables.step.resize(count);
-  for (std::vector<double>* values :
+  for (AlignedVector<double>* values :
        {&variables.value, &variables.direction, &variables.reduced_cost, &pivot_row_.values}) {
     values->resize(padded(count));
   }
@@ -56,12 +56,8 @@ void Iterate::fit_steps() {
 
 void Iterate::append_row() {
   const int logical = variable_count() - 1;
-  entries_.clear();
-  for (const auto [column, value] : problem_.matrix().row(logical - column_count())) {
-    if (variables.step[column] >= 0) entries_.push_back({variables.step[column], value});
-  }
   const int step = factor.step_count();
-  factor.append_row(entries_);
+  factor.append_row(variables.step);
   fit_variables();
   fit_steps();
   variables.status.push_back(BasisStatus::basic);
@@ -81,9 +77,9 @@ void Iterate::factorise() {
   }
   std::erase(basics.variable, -1);
   inverse_row_.clear();
-  factor.factorise(problem_.matrix(), basics.variable);
+  factor.factorise(basics.variable);
 
-  for (std::vector<double>* values :
+  for (AlignedVector<double>* values :
        {&basics.value, &basics.lower, &basics.upper, &basics.weight, &basics.merit}) {
     values->clear();
   }
@@ -144,7 +140,7 @@ double Iterate::subtract_basic_costs() {
   list_by_row(scratch_, entries_);
   scratch_.clear();
   clear_pivot_row();
-  problem_.matrix().combine_rows(entries_, pivot_row_);
+  problem_.matrix().combine_rows(entries_.entries(), pivot_row_);
   update_reduced_costs(1);
   double residual = 0;
   for (const int variable : basics.variable) {
@@ -202,17 +198,14 @@ void Iterate::compute_primals() {
 }
 
 void Iterate::refine_primals() {
-  const auto subtract_column = [&](int variable, double value) {
-    problem_.matrix().for_each_in_column(
-        variable, [&](int row, double entry) { scratch_.values[factor.step_of_row(row)] -= value * entry; });
-  };
-  for (int first = 0; first < variable_count(); first += scan_block) {
-    for_each_bit(large_in_block(&variables.value[first], 0), first,
-                 [&](int variable) { subtract_column(variable, variables.value[variable]); });
-  }
+  point_ = variables.value;
   for (int first = 0; first < factor.step_count(); first += scan_block) {
     for_each_bit(large_in_block(&basics.value[first], 0), first,
-                 [&](int step) { subtract_column(basics.variable[step], basics.value[step]); });
+                 [&](int step) { point_[basics.variable[step]] = basics.value[step]; });
+  }
+  problem_.matrix().multiply(point_.data(), residuals_);
+  for (int row = 0; row < std::ssize(residuals_); ++row) {
+    scratch_.values[factor.step_of_row(row)] = problem_.matrix().abandoned(row) ? 0 : -residuals_[row];
   }
   scratch_.density = 1;  // Nothing was marked.
   factor.solve(scratch_);

@@ -18,26 +18,26 @@ struct Variables {
   std::vector<double> lower;
   std::vector<double> upper;
   std::vector<double> cost;
-  std::vector<double> value;         ///< 0 if basic.
-  std::vector<double> direction;     ///< +1 or -1, the way off its bound; 0 if basic, fixed or free.
-  std::vector<double> reduced_cost;  ///< During pivots, kept only for those that can enter.
-  std::vector<int> free;             ///< The nonbasic variables with no bound.
+  AlignedVector<double> value;         ///< 0 if basic.
+  AlignedVector<double> direction;     ///< +1 or -1, the way off its bound; 0 if basic, fixed or free.
+  AlignedVector<double> reduced_cost;  ///< During pivots, kept only for those that can enter.
+  std::vector<int> free;               ///< The nonbasic variables with no bound.
 };
 
 /// Arrays by step of the factor, padded. Unused and retired steps have no variable and no bounds.
 struct Basics {
   std::vector<int> variable;
-  std::vector<double> value;
-  std::vector<double> lower;
-  std::vector<double> upper;
-  std::vector<double> weight;
-  std::vector<double> merit;  ///< Positive if the value is out of bounds. See edge_weights.hpp.
+  AlignedVector<double> value;
+  AlignedVector<double> lower;
+  AlignedVector<double> upper;
+  AlignedVector<double> weight;
+  AlignedVector<double> merit;  ///< Positive if the value is out of bounds. See edge_weights.hpp.
 };
 
 /// What the primal and the dual simplex share. They choose the pivots; this class carries them out.
 class Iterate {
  public:
-  explicit Iterate(const ScaledProblem& problem) : problem_(problem) {}
+  explicit Iterate(const ScaledProblem& problem) : factor(problem.matrix()), problem_(problem) {}
 
   /// Starts from a status and an edge weight for each variable of a newly loaded problem.
   void load(std::span<const BasisStatus> status, std::span<const double> weights);
@@ -92,7 +92,7 @@ class Iterate {
   [[nodiscard]] double pivot_mismatch(int step, int entering) const;
 
   /// The nonzeros of the inverse row, by row of the matrix.
-  [[nodiscard]] std::span<const Entry> inverse_row() const { return inverse_entries_; }
+  [[nodiscard]] std::span<const Entry> inverse_row() const { return inverse_entries_.entries(); }
 
   [[nodiscard]] const PivotRow& pivot_row() const { return pivot_row_; }
 
@@ -121,9 +121,9 @@ class Iterate {
   struct Memory {
     std::vector<BasisStatus> status;
     std::vector<int> step;
-    std::vector<double> reduced_cost;
+    AlignedVector<double> reduced_cost;
     std::vector<int> basic;
-    std::vector<double> weight;
+    AlignedVector<double> weight;
     bool true_duals = false;
   };
 
@@ -131,7 +131,7 @@ class Iterate {
   void fit_steps();
   void set_nonbasic(int variable, BasisStatus side);
   void add_column(int variable, double multiple, StepVector<double>& vector) const;
-  void list_by_row(const StepVector<double>& vector, std::vector<Entry>& entries) const;
+  void list_by_row(const StepVector<double>& vector, EntryList& entries) const;
   double subtract_basic_costs();
   void update_reduced_costs(double dual_step);
   void update_basics(double primal_step, double pivot, double leaving_weight);
@@ -143,13 +143,15 @@ class Iterate {
   bool true_duals_ = false;  // The reduced costs were computed from those, for this basis.
 
   StepVector<double> inverse_row_;
-  std::vector<Entry> inverse_entries_;
+  EntryList inverse_entries_;
   PivotRow pivot_row_;
   bool pivot_row_used_ = false;
   StepVector<Pair> pivot_column_;
   StepVector<double> flip_column_;
   StepVector<double> scratch_;
-  std::vector<Entry> entries_;
+  EntryList entries_;
+  AlignedVector<double> point_;
+  std::vector<double> residuals_;
   std::vector<double> weight_of_variable_;
   Memory memory_;
   mutable std::int64_t work_ = 0;

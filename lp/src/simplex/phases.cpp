@@ -87,31 +87,38 @@ Status Phases::run_dual(Budget& budget, double cutoff, Referee& referee) {
     least_pivot = tolerance::pivot;
     if (status == Status::cutoff) {
       const double objective = iterate_.objective();
-      const std::vector<double> costs = iterate_.variables.cost;
-      iterate_.ensure_true_duals();
-      const double excess = referee.excess_over_cutoff();
+      const double excess = proven_excess(referee);
       if (excess > 0) return status;
-      for (int variable = 0; variable < std::ssize(costs); ++variable) {
-        const double change = costs[variable] - iterate_.variables.cost[variable];
-        if (change != 0) iterate_.shift_cost(variable, change);
-      }
-      iterate_.compute_duals();
       margin = 2 * margin - excess + iterate_.tolerances.dual + 1e-15 * std::abs(objective);
       limit = std::max(limit, objective) + margin;
-    } else if (status != Status::infeasible ||
-               referee.proves_infeasible(iterate_.inverse_row(), dual_.ray_sign())) {
-      return status;
-    } else if (iterate_.factor.update_count() > 0) {
+      continue;
+    }
+    if (status != Status::infeasible) return status;
+    if (referee.proves_infeasible(iterate_.inverse_row(), dual_.ray_sign())) return status;
+    if (iterate_.factor.update_count() > 0) {
       dual_.refresh();
     } else if (last_resort_at != budget.pivots()) {
       last_resort_at = budget.pivots();
       least_pivot = tolerance::last_resort_pivot;
-    } else if (iterate_.tolerances.loosen_primal()) {
-      iterate_.refine_primals();
     } else {
-      return status;
+      if (!iterate_.tolerances.loosen_primal()) return status;
+      iterate_.refine_primals();
     }
   }
+}
+
+/// Asks the referee with the duals of the true costs. If the answer is no, the working costs come back.
+double Phases::proven_excess(Referee& referee) {
+  working_costs_ = iterate_.variables.cost;
+  iterate_.ensure_true_duals();
+  const double excess = referee.excess_over_cutoff();
+  if (excess > 0) return excess;
+  for (int variable = 0; variable < iterate_.variable_count(); ++variable) {
+    const double change = working_costs_[variable] - iterate_.variables.cost[variable];
+    if (change != 0) iterate_.shift_cost(variable, change);
+  }
+  iterate_.compute_duals();
+  return excess;
 }
 
 void Phases::restore_bounds(bool follow_duals) {

@@ -32,6 +32,7 @@ class Phases {
   Status alternate(Budget& budget, double cutoff, Referee& referee);
   Status find_dual_feasible_basis(Budget& budget);
   Status run_dual(Budget& budget, double cutoff, Referee& referee);
+  double proven_excess(Referee& referee);
   void restore_bounds(bool follow_duals);
   [[nodiscard]] bool bounds_cross() const;
   [[nodiscard]] bool finite() const;
@@ -40,6 +41,7 @@ class Phases {
   Iterate& iterate_;
   DualSimplex dual_;
   PrimalSimplex primal_;
+  std::vector<double> working_costs_;
 };
 
 }  // namespace mmrstp::lp

@@ -7,22 +7,23 @@
 
 namespace mmrstp::lp {
 
-void Iterate::list_by_row(const StepVector<double>& vector, std::vector<Entry>& entries) const {
-  entries.clear();
-  vector.for_each([&](int step, double value) {
-    Entry& entry = entries.emplace_back();
-    entry.index = factor.row_of_step(step);
-    entry.value = value;
-  });
-  work_ += 3 * std::ssize(entries);
+void Iterate::list_by_row(const StepVector<double>& vector, EntryList& entries) const {
+  Entry* next = entries.open(factor.step_count());
+  vector.for_each([&](int step, double value) { *next++ = {factor.row_of_step(step), value}; });
+  entries.close(next);
+  work_ += entries.size();
 }
 
 void Iterate::compute_inverse_row(int step) {
   inverse_row_.clear();
   factor.solve_leaving(step, inverse_row_);
-  list_by_row(inverse_row_, inverse_entries_);
   double weight = 0;
-  for (const Entry& entry : inverse_entries_) weight += entry.value * entry.value;
+  if (inverse_row_.dense) {
+    weight =
+        dense_product(inverse_row_.values.data(), inverse_row_.values.data(), padded(factor.step_count()));
+  } else {
+    inverse_row_.for_each([&](int /*step*/, double value) { weight += value * value; });
+  }
   basics.weight[step] = std::max(weight, tolerance::least_edge_weight);
   update_merit(step);
 }
@@ -34,17 +35,30 @@ void Iterate::clear_pivot_row() {
 
 void Iterate::compute_pivot_row() {
   clear_pivot_row();
-  problem_.matrix().combine_rows(inverse_entries_, pivot_row_);
+  list_by_row(inverse_row_, inverse_entries_);
+  problem_.matrix().combine_rows(inverse_row(), pivot_row_);
   pivot_row_used_ = true;
 }
 
 void Iterate::compute_pivot_column(int variable) {
-  pivot_column_.clear();
-  inverse_row_.for_each([&](int step, double value) { pivot_column_.values[step] = Pair{0, value}; });
+  if (inverse_row_.dense) {
+    vectorised([size = std::ssize(inverse_row_.values), row = inverse_row_.values.data(),
+                pairs = reinterpret_cast<double*>(pivot_column_.values.data())] {
+      MMRSTP_INDEPENDENT_ITERATIONS
+      for (std::ptrdiff_t step = 0; step < size; ++step) {
+        pairs[2 * step] = 0;
+        pairs[2 * step + 1] = row[step];
+      }
+    });
+  } else {
+    pivot_column_.clear();
+    inverse_row_.for_each([&](int step, double value) { pivot_column_.values[step] = Pair{0, value}; });
+  }
   pivot_column_.marks = inverse_row_.marks;
   problem_.matrix().for_each_in_column(variable, [&](int row, double value) {
     pivot_column_.add(factor.step_of_row(row), Pair{value, 0});
   });
+  pivot_column_.dense = inverse_row_.dense;
   factor.solve_entering(pivot_column_);
 }
 

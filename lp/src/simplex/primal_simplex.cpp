@@ -107,7 +107,7 @@ bool PrimalSimplex::exchange(const Blocker& blocker, int entering) {
 }
 
 void PrimalSimplex::update_weights(int step, int entering) {
-  const std::vector<double>& row = iterate_.pivot_row().values;
+  const AlignedVector<double>& row = iterate_.pivot_row().values;
   const double weight = weights_[entering] / (row[entering] * row[entering]);
   if (weight > largest_weight) {
     std::ranges::fill(weights_, 1);

@@ -84,6 +84,7 @@ void ScaledProblem::append_variable(double unit, double lower, double upper) {
 void ScaledProblem::remove_rows(std::span<const RowIndex> rows) {
   for (const RowIndex row : rows) {
     set_bounds(variable(row), -infinity, infinity);
+    matrix_.abandon_row(variable(row) - matrix_.column_count());
     removed_size_ += 4 + std::ssize(matrix_.row(variable(row) - matrix_.column_count()));
   }
   erase_rows(variable_of_row_, rows);

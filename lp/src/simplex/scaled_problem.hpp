@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "../erase_rows.hpp"
 #include "../matrix.hpp"
 #include "../tolerances.hpp"
 #include "mmrstp/lp/simplex.hpp"
@@ -72,17 +73,5 @@ class ScaledProblem {
   std::vector<Entry> entries_;
   std::int64_t work_ = 0;
 };
-
-/// Erases the items at these ascending positions.
-template <class Item>
-void erase_rows(std::vector<Item>& items, std::span<const RowIndex> rows) {
-  if (rows.empty()) return;
-  auto kept = items.begin() + rows.front().value();
-  for (std::size_t place = 0; place < rows.size(); ++place) {
-    const auto end = place + 1 < rows.size() ? items.begin() + rows[place + 1].value() : items.end();
-    kept = std::move(items.begin() + rows[place].value() + 1, end, kept);
-  }
-  items.erase(kept, items.end());
-}
 
 }  // namespace mmrstp::lp
