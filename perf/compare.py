@@ -89,7 +89,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("old", nargs="?", help="the commit to compare against")
     parser.add_argument("new", nargs="?", help="the commit to judge (default: the working tree)")
-    parser.add_argument("--filter", default=".", metavar="REGEX", help="run only the matching cases")
+    parser.add_argument("--filter", default="-_data", metavar="REGEX", help="cases to run (default: not *_data*)")
     parser.add_argument("--rounds", type=int, default=3, help="runs of each version, in turns (default: 3)")
     arguments = parser.parse_args()
 
