@@ -27,6 +27,7 @@ LocalSearch<Value>::LocalSearch(const FlatGraph& graph)
       position_(graph.vertex_count()),
       neighbours_(graph.vertex_count()),
       distance_(graph.vertex_count()),
+      discount_(graph.vertex_count()),
       parent_(graph.vertex_count()) {}
 
 template <class Value>
@@ -203,15 +204,33 @@ void LocalSearch<Value>::join(Piece& piece) {
   }
 }
 
+// A piece that is one terminal will cost at least its cheapest edge. Taking that off the budget beforehand,
+// and off the arcs into the terminal, keeps the search small where terminals hang on dear edges.
 template <class Value>
 bool LocalSearch<Value>::rejoin(Tree& tree, std::span<const Value> costs) {
+  Piece& first = *std::min_element(pieces_.begin(), pieces_.end(), [&](const Piece& one, const Piece& other) {
+    return size_of(one) < size_of(other);
+  });
+  const auto lone_vertex = [&](const Piece& piece) {
+    return places_[piece.outside ? 0 : piece.begin].vertex;
+  };
   Value budget = surely_below(total_cost<Value>(removed_, costs));
+  for (const Piece& piece : pieces_) {
+    if (&piece == &first || size_of(piece) > 1) continue;
+    budget -= discount_[lone_vertex(piece)] = cheapest_edge_at(graph_, lone_vertex(piece), costs);
+  }
+  const bool found = find_paths(first, budget, costs);
+  for (const Piece& piece : pieces_) discount_[lone_vertex(piece)] = 0;
+  if (found) apply(tree, costs);
+  return found;
+}
+
+template <class Value>
+bool LocalSearch<Value>::find_paths(Piece& first, Value budget, std::span<const Value> costs) {
   heap_.clear();
   labelled_.clear();
   added_.clear();
-  join(*std::min_element(pieces_.begin(), pieces_.end(), [&](const Piece& one, const Piece& other) {
-    return size_of(one) < size_of(other);
-  }));
+  join(first);
   std::size_t missing = pieces_.size() - 1;
   while (!heap_.empty() && heap_.top().key < budget) {
     const auto [distance, vertex] = heap_.pop();
@@ -219,19 +238,16 @@ bool LocalSearch<Value>::rejoin(Tree& tree, std::span<const Value> costs) {
       for (VertexIndex step = vertex; parent_[step] != no_arc;) {
         const ArcIndex arc = parent_[step];
         added_.push_back(edge_of(arc));
-        budget -= costs[edge_of(arc)];
+        budget -= costs[edge_of(arc)] - discount_[step];
         make_source(step);
         step = graph_.tail(arc);
       }
-      if (--missing == 0) {
-        apply(tree, costs);
-        return true;
-      }
+      if (--missing == 0) return true;
       join(*piece);
       continue;
     }
     for (const auto [arc, head] : graph_.out(vertex)) {
-      const Value through = distance + costs[edge_of(arc)];
+      const Value through = distance + (costs[edge_of(arc)] - discount_[head]);
       if (!(through < budget) || (!labelled_.insert(head) && !(through < distance_[head]))) continue;
       distance_[head] = through;
       parent_[head] = arc;

@@ -59,6 +59,7 @@ class LocalSearch {
   void make_source(VertexIndex vertex);
   void join(Piece& piece);
   bool rejoin(Tree& tree, std::span<const Value> costs);
+  bool find_paths(Piece& first, Value budget, std::span<const Value> costs);
   void apply(Tree& tree, std::span<const Value> costs);
 
   const FlatGraph& graph_;
@@ -72,6 +73,8 @@ class LocalSearch {
   std::vector<Place> places_;
   std::vector<Piece> pieces_;
   std::vector<Value> distance_;
+  /// All 0 between moves.
+  std::vector<Value> discount_;
   std::vector<ArcIndex> parent_;
   std::vector<EdgeIndex> removed_;
   std::vector<EdgeIndex> added_;

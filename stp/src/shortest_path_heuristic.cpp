@@ -17,7 +17,8 @@ ShortestPathHeuristic<Value>::ShortestPathHeuristic(const FlatGraph& graph)
 template <class Value>
 std::optional<Tree> ShortestPathHeuristic<Value>::run(std::span<const Value> costs, VertexIndex start) {
   if (graph_.terminal_count() <= 1) return Tree{};
-  set_discounts(costs);
+  for (const VertexIndex terminal : graph_.terminals())
+    discount_[terminal] = cheapest_edge_at(graph_, terminal, costs);
   std::fill(distance_.begin(), distance_.end(), unreached<Value>);
   work_ += graph_.vertex_count();
   edges_.clear();
@@ -44,15 +45,6 @@ std::optional<Tree> ShortestPathHeuristic<Value>::run(std::span<const Value> cos
     work_ += work_per_settled_vertex + 2 * graph_.degree(vertex);
   }
   return respanner_.run(edges_, costs);
-}
-
-template <class Value>
-void ShortestPathHeuristic<Value>::set_discounts(std::span<const Value> costs) {
-  for (const VertexIndex terminal : graph_.terminals()) {
-    Value cheapest = unreached<Value>;
-    for (const OutArc& out : graph_.out(terminal)) cheapest = std::min(cheapest, costs[edge_of(out.arc)]);
-    discount_[terminal] = cheapest;
-  }
 }
 
 template <class Value>

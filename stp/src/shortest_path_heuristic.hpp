@@ -27,7 +27,6 @@ class ShortestPathHeuristic {
   [[nodiscard]] std::int64_t work() const { return work_ + respanner_.work(); }
 
  private:
-  void set_discounts(std::span<const Value> costs);
   /// Adds the search's path to `vertex` to the tree, and returns the number of terminals on it.
   int join(VertexIndex vertex);
 

@@ -1,6 +1,7 @@
 // Turning edge sets and vertex sets into Steiner trees.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
@@ -66,6 +67,14 @@ class Respanner {
   std::vector<ArcIndex> arcs_;
   std::int64_t work_ = 0;
 };
+
+template <class Value>
+[[nodiscard]] Value cheapest_edge_at(const FlatGraph& graph, VertexIndex vertex,
+                                     std::span<const Value> costs) {
+  Value cheapest = unreached<Value>;
+  for (const OutArc& out : graph.out(vertex)) cheapest = std::min(cheapest, costs[edge_of(out.arc)]);
+  return cheapest;
+}
 
 template <class Value>
 [[nodiscard]] Value total_cost(std::span<const EdgeIndex> edges, std::span<const Value> costs) {

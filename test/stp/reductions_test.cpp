@@ -6,6 +6,7 @@
 
 #include <functional>
 
+#include "mmrstp/stp/solve.hpp"
 #include "stp/src/workbench.hpp"
 #include "test/support/tiny_graphs.hpp"
 
@@ -94,6 +95,25 @@ TEST(Reduction, ReducedCostsFromEveryRoot) {
 
 TEST(Reduction, AllTogether) {
   expect_exact_reduction([](const Subject& subject) { reduce_without_bounds(subject.graph, subject.meter); });
+}
+
+// Beyond enumeration, where reductions build on one another, the dynamic program is the judge.
+TEST(ReductionSlow, AllTogetherOnLargerGraphs) {
+  Random random(13);
+  for (int round = 0; round < 4000; ++round) {
+    const int vertices = 15 + random.below(50);
+    const auto [input, costs] =
+        test::quirky_graph(random, vertices, vertices * (3 + random.below(4)) / 2, 3 + random.below(10));
+    const Options plain{.method = ExactMethod::dynamic_program, .reductions = false};
+    WorkMeter meter;
+    ReducedGraph graph(FlatGraph(input), costs);
+    reduce_without_bounds(graph, meter);
+    const Snapshot after = graph.compact();
+    const Result reduced = solve(graph_of(after.graph), after.costs, plain);
+    const Cost optimum = solve(input, costs, plain).cost;
+    ASSERT_EQ(graph.fixed_cost() + reduced.cost, optimum) << round;
+    ASSERT_EQ(cost_of(graph.expand(reduced.tree), costs), optimum) << round;
+  }
 }
 
 }  // namespace

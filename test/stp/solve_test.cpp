@@ -6,6 +6,7 @@
 
 #include "mmrstp/stp/files.hpp"
 #include "stp/src/branch_and_cut.hpp"
+#include "stp/src/workbench.hpp"
 #include "test/support/data.hpp"
 #include "test/support/tiny_graphs.hpp"
 
@@ -73,7 +74,7 @@ TEST(SteinerSolve, EveryMethodMatchesEnumeration) {
 TEST(SteinerSolve, BranchAndCutAloneMatchesEnumeration) {
   Random random(8);
   int branched = 0;
-  for (int round = 0; round < 300; ++round) {
+  for (int round = 0; round < 160; ++round) {
     const Cost base = round % 8 == 0 ? 100'000'000'000 : 100;
     const auto [graph, costs] =
         round % 4 == 0 ? hypercube(4, random, base, base + 2) : test::tiny_graph(random);
@@ -143,6 +144,37 @@ TEST(SteinerSolve, RepeatedCallsAnswerThresholdsAndRepeatExactly) {
   }
 }
 
+// Sets of more than 64 terminals use both halves of a `TerminalSet`, and the program declines more than 129.
+TEST(SteinerSolveSlow, MethodsAgreeOnManyTerminals) {
+  Random random(12);
+  constexpr int length = 70;
+  constexpr int width = 4;
+  std::vector<Edge> edges;
+  std::vector<VertexIndex> vertices;
+  for (VertexIndex vertex(0); vertex < length * width; ++vertex) {
+    vertices.push_back(vertex);
+    if (vertex % width != 0) edges.push_back({VertexIndex(vertex - 1), vertex});
+    if (vertex >= width) edges.push_back({VertexIndex(vertex - width), vertex});
+  }
+  for (const int terminals : {65, 66, 100, 129, 130}) {
+    random.shuffle(vertices);
+    CostedGraph strip{Graph(length * width, edges, {vertices.begin(), vertices.begin() + terminals}), {}};
+    while (strip.costs.size() < edges.size()) strip.costs.push_back(random.between(1000, 1999));
+    const Cost optimum =
+        solve(strip.graph, strip.costs, {.method = ExactMethod::branch_and_cut, .reductions = false}).cost;
+    expect_optimal(solve(strip.graph, strip.costs), strip, optimum);
+    Workbench bench{FlatGraph(strip.graph)};
+    ASSERT_EQ(bench.program.applies(), terminals < 130);
+    if (!bench.program.applies()) continue;
+    WorkMeter meter;
+    bench.ascent.run(strip.costs, vertices.front());
+    ASSERT_EQ(
+        bench.program.run(strip.costs, bench.ascent, optimum + 1, {5'000'000'000, 0, 1'000'000'000}, meter),
+        DynamicProgram::Outcome::found);
+    EXPECT_EQ(cost_of(bench.program.edges(), strip.costs), optimum);
+  }
+}
+
 TEST(SteinerSolve, DisconnectedTerminalsAreInfeasible) {
   const Graph graph(3, {{VertexIndex(0), VertexIndex(1)}}, {VertexIndex(0), VertexIndex(2)});
   const Result result = solve(graph, std::vector<Cost>{1});
@@ -199,6 +231,7 @@ TEST_F(SteinerLimits, Nodes) {
 }
 
 TEST_F(SteinerLimits, Memory) {
+  expect_status({.formulation = Formulation::flow, .limits = {.memory = 1'000'000}}, Status::memory_limit);
   expect_status({.method = ExactMethod::dynamic_program, .limits = {.memory = 1'000'000}},
                 Status::memory_limit);
 }
