@@ -20,10 +20,7 @@ double product_score(double down_gain, double up_gain) {
 }  // namespace
 
 Brancher::Brancher(const PreparedModel& model, Relaxation& relaxation, int reliability)
-    : model_(model),
-      relaxation_(relaxation),
-      reliability_(reliability),
-      pseudocosts_(model.variable_count()) {}
+    : model_(model), relaxation_(relaxation), reliability_(reliability), pseudocosts_(model) {}
 
 void Brancher::observe(const Observation& observation) {
   learn(observation);
@@ -40,13 +37,18 @@ void Brancher::rank_candidates(const BranchingPoint& point) {
   const auto consider = [&](ColumnIndex variable) {
     const double value = point.values[variable];
     if (fractionality(value) <= tolerance::integrality || point.domain.is_fixed(variable)) return;
+    if (0 && std::any_of(candidates_.begin(), candidates_.end(), [&](auto& c) {
+          return std::abs(point.values[c.variable] - value) < 1e-7 &&
+                 pseudocosts_.count(variable, Direction::up) == 0;
+        }))
+      return;
     const double fraction = value - std::floor(value);
     candidates_.push_back(
         {variable, product_score(fraction * pseudocosts_.estimate(variable, Direction::down),
                                  (1 - fraction) * pseudocosts_.estimate(variable, Direction::up))});
   };
   for (ColumnIndex sum(model_.column_count()); sum < model_.variable_count(); ++sum) consider(sum);
-  if (candidates_.empty()) std::for_each(model_.integers.begin(), model_.integers.end(), consider);
+  if (candidates_.empty() || 0) std::for_each(model_.integers.begin(), model_.integers.end(), consider);
   std::stable_sort(candidates_.begin(), candidates_.end(),
                    [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
   candidates_.resize(std::min(candidates_.size(), (size_t)12));
@@ -104,9 +106,9 @@ double Brancher::try_split(Split& split, const BranchingPoint& point) {
     if (!std::isfinite(reached)) continue;
     gains[side] = std::max(reached - point.objective, 0.0);
     const double distance = direction == Direction::down ? fraction : 1 - fraction;
-    if (distance > 0) observe({split.variable, direction, gains[side] / distance});
+    if (distance > 0) observe({split.variable, direction, 1.0 * gains[side] / distance, 1.0});
   }
-  return product_score(gains[0], gains[1]);
+  return product_score(1.0 * gains[0], 1.0 * gains[1]);
 }
 
 Split Brancher::split_at(ColumnIndex variable, const BranchingPoint& point) {

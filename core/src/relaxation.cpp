@@ -83,7 +83,7 @@ void Relaxation::retire_slack_rows(CutPool& pool) {
   for (std::size_t position = 0; position < slots_.size(); ++position) {
     Slot& slot = slots_[position];
     slot.age = simplex_.status(row_of(position)) == lp::BasisStatus::basic ? slot.age + 1 : 0;
-    slot.leaving = slot.age > 3;
+    slot.leaving = slot.age > 8;
   }
   remove_leaving(pool);
 }
@@ -113,7 +113,7 @@ std::shared_ptr<const WarmStart> Relaxation::save() const {
   std::size_t kept = model_.problem.rows.size();
   for (std::size_t position = 0; position < slots_.size(); ++position) {
     const lp::BasisStatus status = start->basis.rows[row_of(position)];
-    if (status == lp::BasisStatus::basic) continue;
+    if (status == lp::BasisStatus::basic && slots_[position].age > -1) continue;
     start->basis.rows[kept++] = status;
     start->rows.push_back(slots_[position].row);
   }

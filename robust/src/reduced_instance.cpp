@@ -14,10 +14,11 @@ void ReducedInstance::reduce(Ties ties, const Stop& stop) {
   const auto run = [&](const auto& propose) {
     if (stop.due()) return std::size_t{0};
     const Proposal proposal = propose(FlatInstance(instance_));
-    if (proposal.size() > 0) apply(proposal);
+    if (proposal.size() > 0 && !stop.due()) apply(proposal);
     return proposal.size();
   };
-  apply({});
+  // Loops and isolated vertices go first.
+  if (!stop.due()) apply({});
   // Each round rebuilds the graph, so it must remove a fixed share to keep the whole near linear.
   constexpr std::size_t edges_per_change = 100;
   std::size_t changes = 0;

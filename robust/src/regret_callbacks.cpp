@@ -24,6 +24,7 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, RegretOra
       theta_separator_(run, oracle_, master.root(), master.theta(), seed_of(run, worker)),
       cut_separator_(instance_.graph, master.root()),
       heuristic_(instance_.graph),
+      distances_(instance_.graph),
       random_(seed_of(run, worker)),
       accepted_(accepted),
       costs_(instance_.graph.edge_count()),
@@ -59,6 +60,7 @@ core::Enforcement RegretCallbacks::enforce(core::Node& node) {
 }
 
 void RegretCallbacks::separate(core::Node& node) {
+  if (1 > 1) propagate(node);
   separate_connectivity(node);
   separate_side_constraints(node);
   account(node);
@@ -116,6 +118,25 @@ void RegretCallbacks::separate_stray_arcs(core::Node& node, const Tree& tree) {
   node.add_cut(std::move(row));
 }
 
+void RegretCallbacks::propagate(core::Node& node) {
+  const auto reduced = node.reduced_costs();
+  if (reduced.empty() || !1) return;
+  const double gap = (node.cutoff() - node.lp_bound()) * (1 + 1e-9) + 1e-9;
+  if (!(gap > 0 && gap < lp::infinity)) return;
+  const auto lower = node.lower();
+  const auto upper = node.upper();
+  weights_.resize(instance_.graph.arc_count());
+  for (std::size_t arc = 0; arc < weights_.size(); ++arc) {
+    weights_[arc] = upper[arc] < 0.5 ? gap : lower[arc] > 0.5 ? 0 : std::max(reduced[arc], 0.0);
+  }
+  distances_.measure_from_root(weights_, master_.root(), gap);
+  distances_.measure_to_terminals(weights_, master_.root(), gap);
+  for (ArcIndex arc(0); arc < instance_.graph.arc_count(); ++arc) {
+    if (node.upper()[arc] > 0.5 && distances_.through(arc, weights_) >= gap)
+      node.tighten(column_of(arc), 0, 0);
+  }
+}
+
 Tree RegretCallbacks::round(const core::Node& node) {
   const auto values = node.values();
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
@@ -167,8 +188,8 @@ void RegretCallbacks::receive(const std::any& message) {
 }
 
 void RegretCallbacks::account(core::Node& node) {
-  const std::int64_t work =
-      oracle_.work() + search_.work() + theta_separator_.work() + cut_separator_.work() + heuristic_.work();
+  const std::int64_t work = oracle_.work() + search_.work() + theta_separator_.work() +
+                            cut_separator_.work() + heuristic_.work() + distances_.work();
   node.add_work(work - reported_work_);
   reported_work_ = work;
   if (std::vector<Tree> found = oracle_.take_discoveries(); !found.empty()) node.share(std::move(found));

@@ -7,6 +7,7 @@
 #include "robust/src/regret_search.hpp"
 #include "robust/src/theta_separator.hpp"
 #include "stp/src/cut_separator.hpp"
+#include "stp/src/reduced_distances.hpp"
 
 namespace mmrstp::robust {
 
@@ -21,6 +22,7 @@ class RegretCallbacks final : public core::Callbacks {
   bool check(core::Node& node, std::span<double> candidate) override;
   core::Enforcement enforce(core::Node& node) override;
   void separate(core::Node& node) override;
+  void propagate(core::Node& node) override;
   void find_solutions(core::Node& node) override;
   void assist_root(core::Node& node, int worker) override;
   void receive(const std::any& message) override;
@@ -44,6 +46,8 @@ class RegretCallbacks final : public core::Callbacks {
   ThetaSeparator theta_separator_;
   stp::CutSeparator cut_separator_;
   stp::ShortestPathHeuristic<double> heuristic_;
+  stp::ReducedDistances<double> distances_;
+  std::vector<double> weights_;
   Random random_;
   std::optional<Assessment>& accepted_;
   std::vector<double> costs_;

@@ -58,10 +58,10 @@ Assessment offer_scenario_tree(Run& run, RegretOracle& oracle, Scenario scenario
   const stp::Result minimum = scenario == Scenario::midpoint
                                   ? oracle.minimum_tree(instance.doubled_midpoint())
                                   : oracle.minimum_tree(instance.upper());
-  Assessment assessment = oracle.assess(minimum.tree);
-  if (scenario == Scenario::midpoint && minimum.status == core::Status::optimal) {
-    run.raise_lower_bound((assessment.least + 1) / 2);
-  }
+  Assessment assessment = oracle.assess(minimum.tree, run.stop().due() ? Effort::pool : Effort::exact);
+  // A tree that misses the minimum of l + u by some amount misses the factor 2 by no more than that.
+  const Cost miss = minimum.cost - minimum.lower_bound;
+  if (scenario == Scenario::midpoint) run.raise_lower_bound((assessment.least - miss + 1) / 2);
   run.offer(assessment);
   return assessment;
 }

@@ -40,14 +40,16 @@ ThetaSeparator::ThetaSeparator(const Run& run, RegretOracle& oracle, VertexIndex
 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(instance_.graph.arc_count());
-  if (centre_.empty()) centre_.assign(x.begin(), x.end());
-  const double pull = node.depth() == 0 ? 0.3 : 0.3;
+  const bool jumped = node.round() <= 1 && node.depth() != depth_ + 1 && 0;
+  depth_ = node.depth();
+  if (centre_.empty() || jumped) centre_.assign(x.begin(), x.end());
+  const double pull = node.depth() == 0 ? 0.6 : 0.6;
   load_point(node, pull);
   if (add_best(node, 2) == 0 && pull > 0) {
     load_point(node, 0);
     add_best(node, 2);
   }
-  for (std::size_t arc = 0; arc < x.size(); ++arc) centre_[arc] += 0.3 * (x[arc] - centre_[arc]);
+  for (std::size_t arc = 0; arc < x.size(); ++arc) centre_[arc] += 0.15 * (x[arc] - centre_[arc]);
 }
 
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
@@ -123,7 +125,7 @@ int ThetaSeparator::add_best(core::Node& node, int fresh) {
     double violation = -row.upper;
     for (const auto& [column, coefficient] : row.terms) violation += coefficient * values[column];
     if (violation <= least_violation) continue;
-    const bool local = 1 && node.depth() > 0;
+    const bool local = 0 && node.depth() > 0;
     if (local || node.depth() == 0) drop_fixed(row, node);
     if (!node.add_cut(std::move(row), local ? core::Scope::subtree : core::Scope::global)) continue;
     oracle_.pool().add(strategy.tree);

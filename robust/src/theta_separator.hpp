@@ -49,6 +49,7 @@ class ThetaSeparator {
   std::vector<double> costs_;
   /// The adversaries that lifted best last time.
   std::vector<Strategy> favourites_;
+  int depth_ = 0;
   std::int64_t work_ = 0;
 };
 
