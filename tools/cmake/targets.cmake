@@ -1,6 +1,8 @@
 # Compiles the target's sources in each folder that matches MMRSTP_UNITY as one file.
 function(mmrstp_join_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  # GCC takes a source that is included for a header, and warns of the anonymous types in it.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
     get_filename_component(folder ${source} ABSOLUTE)

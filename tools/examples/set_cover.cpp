@@ -131,22 +131,25 @@ class RegretCallbacks : public core::Callbacks {
   core::Result last_adversary_;
 };
 
-}  // namespace
-
-int main(int argc, char** argv) try {
-  if (argc != 2) throw std::runtime_error("usage: set_cover FILE");
-  const Instance instance = without_dominated_columns(read_instance(argv[1]));
-
+core::Result least_regret(const Instance& instance) {
   // No adversary pays more than the cheapest cover at upper costs. A finite bound makes the proof rigorous.
   core::Model model = cover_model(instance, instance.upper);
   model.problem.add_column({.cost = -1, .lower = 0, .upper = core::solve(model).objective});
 
   const auto callbacks = [&](int /*worker*/) { return std::make_unique<RegretCallbacks>(instance); };
-  const core::Result result = core::solve(model, callbacks, {.threads = 0});
-  std::cout << to_string(result.status) << ", maximum regret " << std::llround(result.objective) << " after "
-            << result.nodes << " nodes\n";
+  return core::solve(model, callbacks, {.threads = 0});
+}
 
-} catch (const std::exception& error) {
-  std::cerr << error.what() << '\n';
-  return 2;
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    if (argc != 2) throw std::runtime_error("usage: set_cover FILE");
+    const core::Result result = least_regret(without_dominated_columns(read_instance(argv[1])));
+    std::cout << to_string(result.status) << ", maximum regret " << std::llround(result.objective)
+              << " after " << result.nodes << " nodes\n";
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return 2;
+  }
 }
