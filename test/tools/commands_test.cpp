@@ -113,6 +113,13 @@ TEST_F(Commands, SolveGivesARecordThatReproducesIt) {
   EXPECT_EQ(result.at("history").back().at("lower_bound"), 7);
 }
 
+TEST_F(Commands, TheDebugModeWatchesAnOptimalTree) {
+  write("a.sol", "2 4\n3 4\n1 5\n3 5\n");
+  EXPECT_EQ(json("mmrstp solve five.stp --debug-solution a.sol --no-local-search").at("regret"), 7);
+  expect_refusal("head -n 1 a.sol | mmrstp solve five.stp --debug-solution -",
+                 "without reaching the terminal");
+}
+
 TEST_F(Commands, SolveExplainsItsResultAndLogsApart) {
   const tools::ProgramResult result = run("mmrstp solve five.stp --method benders");
   EXPECT_THAT(result.output, AllOf(StartsWith("Status          optimal\n"),

@@ -27,9 +27,7 @@ class Solve {
     add_instance_options(command, run_.path, terminals_);
     command.choice("--method", method_, methods(), "How to solve; see below (default: bc)");
     add_formulation_option(command, formulation_);
-    command.text("--solution", "FILE", solution_,
-                 "Keep the best tree in this file, replaced at each improvement");
-    command.text("--start", "FILE", start_, "Start from the tree in this file");
+    add_tree_file_options(command, solution_, start_);
     run_.add_gap_option(command);
     run_.add_seed_option(command);
     run_.add_options(command);

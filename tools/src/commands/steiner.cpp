@@ -13,9 +13,7 @@ class Steiner {
     command.choice("--scenario", scenario_, {{"lower", "lower"}, {"mid", "mid"}, {"upper", "upper"}},
                    "Where in its interval each cost is (default: mid)");
     add_formulation_option(command, options_.formulation);
-    command.text("--solution", "FILE", solution_,
-                 "Keep the best tree in this file, replaced at each improvement");
-    command.text("--start", "FILE", start_, "Start from the tree in this file");
+    add_tree_file_options(command, solution_, start_);
     run_.add_gap_option(command);
     run_.add_seed_option(command);
     run_.add_options(command);

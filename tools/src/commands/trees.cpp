@@ -70,6 +70,12 @@ void add_instance_options(Command command, std::string& path, std::vector<std::s
                  });
 }
 
+void add_tree_file_options(Command command, std::string& solution, std::string& start) {
+  command.text("--solution", "FILE", solution,
+               "Keep the best tree in this file, replaced at each improvement");
+  command.text("--start", "FILE", start, "Start from the tree in this file");
+}
+
 void add_formulation_option(Command command, stp::Formulation& formulation) {
   command.choice("--formulation", formulation,
                  {{"cut", stp::Formulation::cut}, {"flow", stp::Formulation::flow}},

@@ -17,6 +17,8 @@ using stp::Tree;
 
 /// Declares INSTANCE and --terminals.
 void add_instance_options(Command command, std::string& path, std::vector<std::string>& terminals);
+/// Declares --solution and --start.
+void add_tree_file_options(Command command, std::string& solution, std::string& start);
 void add_formulation_option(Command command, stp::Formulation& formulation);
 [[nodiscard]] std::string to_string(stp::Formulation formulation);
 
