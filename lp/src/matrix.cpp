@@ -35,6 +35,8 @@ void Matrix::reset(int column_count) {
   dense_entries_.clear();
   dense_rows_.clear();
   abandoned_.clear();
+  priced_.assign(column_count, 1);
+  priced_sizes_.clear();
 }
 
 void Matrix::append_row(std::span<const Entry> entries) {
@@ -42,6 +44,7 @@ void Matrix::append_row(std::span<const Entry> entries) {
   const int size = static_cast<int>(entries.size());
   rows_.close_list(std::ranges::copy(entries, rows_.add_list(size)).out);
   abandoned_.push_back(0);
+  priced_sizes_.push_back(size);
   work_ += 20 + 3 * size;
 
   const bool dense = size >= std::max(least_dense_size, column_count_ / dense_spacing) &&
@@ -53,7 +56,15 @@ void Matrix::append_row(std::span<const Entry> entries) {
     float* values = dense_entries_.data() + dense_start_.back();
     for (const Entry& entry : entries) values[entry.index] = static_cast<float>(entry.value);
   } else if (indexed_) {
-    for (const Entry& entry : entries) columns_.push(entry.index, {index, entry.value});
+    Entry* front = rows_[index].data();
+    Entry* back = front + size;
+    for (const Entry& entry : entries) {
+      columns_.push(entry.index, {index, entry.value});
+      *front = back[-1] = entry;
+      front += priced_[entry.index];
+      back -= 1 - priced_[entry.index];
+    }
+    priced_sizes_[index] = static_cast<int>(front - rows_[index].data());
   }
 }
 
@@ -77,6 +88,21 @@ void Matrix::abandon_row(int index) {
   if (dense_start_[index] >= 0) std::erase(dense_rows_, index);
 }
 
+void Matrix::toggle_priced(int column) {
+  priced_[column] ^= 1U;
+  for (const Entry& in_column : columns_[column]) {
+    if (abandoned(in_column.index)) continue;
+    Entry* const entries = rows_[in_column.index].data();
+    int& priced_size = priced_sizes_[in_column.index];
+    const bool joins = priced_[column] != 0;
+    Entry* const border = entries + (joins ? priced_size++ : --priced_size);
+    Entry* found = border;
+    while (found->index != column) found += joins ? 1 : -1;
+    std::swap(*found, *border);
+  }
+  work_ += 10 * columns_.size(column);
+}
+
 void Matrix::multiply(const double* values, std::vector<double>& products) const {
   products.assign(values + column_count_, values + variable_count());
   for (int first = 0; first < column_count_; first += scan_block) {
@@ -91,7 +117,7 @@ void Matrix::multiply(const double* values, std::vector<double>& products) const
   work_ += variable_count() / 4 + std::ssize(dense_rows_) * (5 + column_count_ / 16);
 }
 
-void Matrix::combine_rows(std::span<const Entry> multipliers, PivotRow& result) const {
+void Matrix::combine_rows(std::span<const Entry> multipliers, Columns wanted, PivotRow& result) const {
   const int sparse_limit = variable_count() / sparse_spacing;
   int size = 0;
   for (const Entry& multiplier : multipliers) {
@@ -99,9 +125,10 @@ void Matrix::combine_rows(std::span<const Entry> multipliers, PivotRow& result) 
     if (size >= sparse_limit) break;
   }
   result.sparse = size < sparse_limit;
-  if (result.sparse) return combine_few(multipliers, result);
+  if (result.sparse) return combine_few(multipliers, wanted, result);
 
   double* sums = result.values.data();
+  std::int64_t work = 0;
   dense_terms_.clear();
   for (const auto [index, multiplier] : multipliers) {
     sums[column_count_ + index] = multiplier;
@@ -109,19 +136,21 @@ void Matrix::combine_rows(std::span<const Entry> multipliers, PivotRow& result) 
       dense_terms_.push_back({dense_row(index), multiplier});
       continue;
     }
-    for (const Entry& entry : rows_[index]) sums[entry.index] += multiplier * entry.value;
-    work_ += 3 + rows_.size(index) / 2;
+    const std::span<const Entry> entries = row(index, wanted);
+    for (const Entry& entry : entries) sums[entry.index] += multiplier * entry.value;
+    work += 8 + std::ssize(entries);
   }
+  work_ += work / 2;
   add_multiples(dense_terms_, dense_stride_, sums);
   work_ += std::ssize(dense_terms_) * column_count_ / 16;
 }
 
-void Matrix::combine_few(std::span<const Entry> multipliers, PivotRow& result) const {
+void Matrix::combine_few(std::span<const Entry> multipliers, Columns wanted, PivotRow& result) const {
   result.nonzeros.clear();
   for (const auto [index, multiplier] : multipliers) {
     result.values[column_count_ + index] = multiplier;
     result.nonzeros.push_back(column_count_ + index);
-    for (const Entry& entry : rows_[index]) {
+    for (const Entry& entry : row(index, wanted)) {
       double& sum = result.values[entry.index];
       if (sum == 0) result.nonzeros.push_back(entry.index);
       sum += multiplier * entry.value;

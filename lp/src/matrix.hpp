@@ -62,13 +62,29 @@ class Matrix {
   /// The product of each row of [A I] with `values`, which is padded.
   void multiply(const double* values, std::vector<double>& products) const;
 
-  /// Adds the rows of [A I], with these multipliers, to a zero `result`.
-  void combine_rows(std::span<const Entry> multipliers, PivotRow& result) const;
+  /// Only columns that can enter the basis need a place in the pivot row. Each sparse row keeps these
+  /// *priced* columns in front. At first all are.
+  void set_priced(int variable, bool priced) {
+    if (variable < column_count_ && priced_[variable] != static_cast<std::uint8_t>(priced))
+      toggle_priced(variable);
+  }
+
+  enum class Columns : std::uint8_t { all, priced };
+
+  /// Adds the rows of [A I], with these multipliers, to a zero `result`. Entries of columns that are not
+  /// wanted may come out as anything.
+  void combine_rows(std::span<const Entry> multipliers, Columns wanted, PivotRow& result) const;
 
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
-  void combine_few(std::span<const Entry> multipliers, PivotRow& result) const;
+  void toggle_priced(int column);
+
+  [[nodiscard]] std::span<const Entry> row(int index, Columns wanted) const {
+    return wanted == Columns::all ? rows_[index] : rows_[index].first(priced_sizes_[index]);
+  }
+
+  void combine_few(std::span<const Entry> multipliers, Columns wanted, PivotRow& result) const;
 
   int column_count_ = 0;
   int dense_stride_ = 0;
@@ -79,6 +95,8 @@ class Matrix {
   AlignedVector<float> dense_entries_;
   std::vector<int> dense_rows_;
   std::vector<std::uint8_t> abandoned_;
+  std::vector<std::uint8_t> priced_;
+  std::vector<int> priced_sizes_;  // By row.
   std::vector<int> sizes_;
   mutable std::vector<RowMultiple<float>> dense_terms_;
   mutable std::int64_t work_ = 0;

@@ -42,14 +42,12 @@ struct StepVector {
   }
 
   void clear() {
-    for (int block = 0; block < std::ssize(marks); ++block) {
-      if (dense) {
-        std::fill_n(values.data() + block * scan_block, scan_block, Value{});
-      } else {
-        for_each_bit(marks[block], block * scan_block, [&](int step) { values[step] = Value{}; });
-      }
-      marks[block] = 0;
+    if (dense) {
+      std::ranges::fill(values, Value{});
+    } else {
+      for_each([&](int step, Value /*value*/) { values[step] = Value{}; });
     }
+    std::ranges::fill(marks, 0);
     dense = false;
   }
 

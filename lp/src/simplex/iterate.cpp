@@ -140,7 +140,7 @@ double Iterate::subtract_basic_costs() {
   list_by_row(scratch_, entries_);
   scratch_.clear();
   clear_pivot_row();
-  problem_.matrix().combine_rows(entries_.entries(), pivot_row_);
+  problem_.matrix().combine_rows(entries_.entries(), Matrix::Columns::all, pivot_row_);
   update_reduced_costs(1);
   double residual = 0;
   for (const int variable : basics.variable) {
@@ -157,6 +157,7 @@ void Iterate::set_nonbasic(int variable, BasisStatus side) {
   variables.status[variable] = side;
   variables.value[variable] = at_lower ? lower : upper;
   variables.direction[variable] = lower == upper ? 0 : at_lower ? 1 : -1;
+  problem_.matrix().set_priced(variable, lower != upper);
 }
 
 void Iterate::place_nonbasics(bool follow_duals) {
@@ -169,6 +170,7 @@ void Iterate::place_nonbasics(bool follow_duals) {
     const bool has_upper = variables.upper[variable] < infinity;
     if (status == BasisStatus::basic || (!has_lower && !has_upper)) {
       variables.value[variable] = variables.direction[variable] = 0;
+      problem_.matrix().set_priced(variable, status != BasisStatus::basic);
       if (status == BasisStatus::basic) continue;
       variables.status[variable] = BasisStatus::free;
       variables.free.push_back(variable);
@@ -209,9 +211,7 @@ void Iterate::refine_primals() {
   }
   scratch_.density = 1;  // Nothing was marked.
   factor.solve(scratch_);
-  scratch_.for_each([&](int step, double change) { basics.value[step] += change; });
-  scratch_.clear();
-  compute_merits();
+  add_to_basic_values(scratch_);
   work_ += variable_count() / 4 + 3 * factor.step_count();
 }
 

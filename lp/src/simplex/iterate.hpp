@@ -37,7 +37,7 @@ struct Basics {
 /// What the primal and the dual simplex share. They choose the pivots; this class carries them out.
 class Iterate {
  public:
-  explicit Iterate(const ScaledProblem& problem) : factor(problem.matrix()), problem_(problem) {}
+  explicit Iterate(ScaledProblem& problem) : factor(problem.matrix()), problem_(problem) {}
 
   /// Starts from a status and an edge weight for each variable of a newly loaded problem.
   void load(std::span<const BasisStatus> status, std::span<const double> weights);
@@ -131,6 +131,7 @@ class Iterate {
   void fit_steps();
   void set_nonbasic(int variable, BasisStatus side);
   void add_column(int variable, double multiple, StepVector<double>& vector) const;
+  void add_to_basic_values(StepVector<double>& changes);
   void list_by_row(const StepVector<double>& vector, EntryList& entries) const;
   double subtract_basic_costs();
   void update_reduced_costs(double dual_step);
@@ -138,7 +139,7 @@ class Iterate {
   void update_merit(int step);
   void clear_pivot_row();
 
-  const ScaledProblem& problem_;
+  ScaledProblem& problem_;
   bool true_costs_ = false;  // The working costs are the problem's.
   bool true_duals_ = false;  // The reduced costs were computed from those, for this basis.
 

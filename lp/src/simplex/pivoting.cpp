@@ -36,7 +36,7 @@ void Iterate::clear_pivot_row() {
 void Iterate::compute_pivot_row() {
   clear_pivot_row();
   list_by_row(inverse_row_, inverse_entries_);
-  problem_.matrix().combine_rows(inverse_row(), pivot_row_);
+  problem_.matrix().combine_rows(inverse_row(), Matrix::Columns::priced, pivot_row_);
   pivot_row_used_ = true;
 }
 
@@ -74,6 +74,25 @@ void Iterate::update_merit(int step) {
                                   basics.weight[step], tolerances.primal);
 }
 
+/// Leaves `changes` zero.
+void Iterate::add_to_basic_values(StepVector<double>& changes) {
+  if (changes.dense) {
+    vectorised(
+        [size = std::ssize(basics.value), values = basics.value.data(), change = changes.values.data()] {
+          for (std::ptrdiff_t step = 0; step < size; ++step) values[step] += change[step];
+        });
+    compute_merits();
+    work_ += factor.step_count() / 2;
+  } else {
+    changes.for_each([&](int step, double change) {
+      basics.value[step] += change;
+      update_merit(step);
+      work_ += 4;
+    });
+  }
+  changes.clear();
+}
+
 double Iterate::flip(std::span<const int> flipped) {
   if (flipped.empty()) return 0;
   double gain = 0;
@@ -85,11 +104,7 @@ double Iterate::flip(std::span<const int> flipped) {
     add_column(variable, -change, flip_column_);
   }
   factor.solve(flip_column_);
-  flip_column_.for_each([&](int step, double change) {
-    basics.value[step] += change;
-    update_merit(step);
-  });
-  flip_column_.clear();
+  add_to_basic_values(flip_column_);
   return gain;
 }
 
@@ -173,6 +188,7 @@ double Iterate::pivot(int step, int entering, BasisStatus side) {
   if (variables.status[entering] == BasisStatus::free) std::erase(variables.free, entering);
   variables.status[entering] = BasisStatus::basic;
   variables.step[entering] = new_step;
+  problem_.matrix().set_priced(entering, false);
   variables.value[entering] = variables.direction[entering] = variables.reduced_cost[entering] = 0;
   work_ += 100;
   return reduced_cost * primal_step;

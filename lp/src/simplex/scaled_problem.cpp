@@ -6,12 +6,19 @@
 #include "../scaling.hpp"
 
 namespace mmrstp::lp {
+namespace {
+
+/// Larger entries would lift rounding errors in a row above the primal tolerance.
+constexpr double largest_scaled_entry = 1024;
+
+}  // namespace
 
 void ScaledProblem::load(const Problem& problem, const Basis& basis) {
   if (column_scales_.empty()) column_scales_ = column_scales(problem);
   variable_of_column_.assign(problem.columns.size(), absent);
   variable_of_row_.clear();
   columns_.clear();
+  natural_.clear();
   for (std::vector<double>* values : {&units_, &lower_, &upper_, &costs_}) values->clear();
   for (ColumnIndex index; index < std::ssize(problem.columns); ++index) {
     const Column& column = problem.columns[index];
@@ -60,9 +67,7 @@ void ScaledProblem::append_row(const Row& row) {
     size += static_cast<std::size_t>(variable != absent);
   }
   const std::span<Entry> entries(entries_.data(), size);
-  double largest = 0;
-  for (const Entry& entry : entries) largest = std::max(largest, std::abs(entry.value));
-  const double factor = largest > 0 ? normalising_factor(largest) : 1;
+  const double factor = row_factor(entries);
   if (factor != 1) {
     for (Entry& entry : entries) entry.value *= factor;
   }
@@ -73,11 +78,29 @@ void ScaledProblem::append_row(const Row& row) {
   work_ += 20 + std::ssize(row.terms);
 }
 
+/// Brings the largest entry near 1. The scale decides how much a row counts in the edge weights, so it
+/// follows the entries that pivots will meet: where most columns of the row are natural and not fixed,
+/// the others are not heeded.
+double ScaledProblem::row_factor(std::span<const Entry> entries) const {
+  double largest = 0;
+  double largest_natural = 0;
+  std::size_t natural_count = 0;
+  for (const auto [variable, value] : entries) {
+    largest = std::max(largest, std::abs(value));
+    largest_natural = std::max(largest_natural, std::abs(value) * natural_[variable]);
+    natural_count += natural_[variable];
+  }
+  if (largest == 0) return 1;
+  if (2 * natural_count <= entries.size()) return normalising_factor(largest);
+  return normalising_factor(std::max(largest_natural, largest / largest_scaled_entry));
+}
+
 void ScaledProblem::append_variable(double unit, double lower, double upper) {
   units_.push_back(unit);
   costs_.push_back(0);
   lower_.emplace_back();
   upper_.emplace_back();
+  natural_.emplace_back();
   set_bounds(static_cast<int>(units_.size()) - 1, lower, upper);
 }
 
@@ -92,6 +115,7 @@ void ScaledProblem::remove_rows(std::span<const RowIndex> rows) {
 
 void ScaledProblem::set_bounds(int variable, double lower, double upper) {
   const double factor = 1 / units_[variable];
+  natural_[variable] = static_cast<std::uint8_t>(lower >= -1 && lower < upper && upper <= 1);
   lower_[variable] = (factor > 0 ? lower : upper) * factor;
   upper_[variable] = (factor > 0 ? upper : lower) * factor;
 }

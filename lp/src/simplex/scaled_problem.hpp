@@ -30,6 +30,9 @@ class ScaledProblem {
 
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
 
+  /// For the iterate to choose the priced columns.
+  [[nodiscard]] Matrix& matrix() { return matrix_; }
+
   /// The variable of one of the caller's columns, or `absent`.
   [[nodiscard]] int variable(ColumnIndex column) const { return variable_of_column_[column]; }
 
@@ -55,6 +58,7 @@ class ScaledProblem {
   [[nodiscard]] std::int64_t work() const { return work_ + matrix_.work(); }
 
  private:
+  [[nodiscard]] double row_factor(std::span<const Entry> entries) const;
   void append_variable(double unit, double lower, double upper);
 
   Matrix matrix_;
@@ -66,6 +70,7 @@ class ScaledProblem {
   std::vector<double> lower_;
   std::vector<double> upper_;
   std::vector<double> costs_;
+  std::vector<std::uint8_t> natural_;  // Within [-1, 1] and not fixed.
   double cost_unit_ = 1;
   tolerance::Feasibility tolerances_;
   std::int64_t size_ = 0;          // Entries and rows in the matrix.
