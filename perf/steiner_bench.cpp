@@ -94,14 +94,17 @@ void steiner_heuristics(benchmark::State& state) {
   for ([[maybe_unused]] auto _ : state) {
     Workbench bench{FlatGraph(grid.graph)};
     Tree tree = bench.paths.run(grid.costs, root).value_or(Tree{});
-    bench.local_search.improve(tree, grid.costs);
+    if (state.range(1) != 0) bench.local_search.improve(tree, grid.costs);
     benchmark::DoNotOptimize(bench.ascent.run(grid.costs, root));
     state.counters["work_per_edge"] = static_cast<double>(bench.take_work()) / grid.graph.edge_count();
   }
   state.counters["edges"] = grid.graph.edge_count();
 }
 
-BENCHMARK(steiner_heuristics)->Arg(56)->Arg(112)->Arg(224)->Unit(benchmark::kMillisecond);
+BENCHMARK(steiner_heuristics)
+    ->ArgNames({"side", "local_search"})
+    ->ArgsProduct({{56, 112, 224}, {0, 1}})
+    ->Unit(benchmark::kMillisecond);
 
 void record_counts(benchmark::State& state, const Result& result) {
   state.counters["optimal"] = result.status == core::Status::optimal ? 1 : 0;

@@ -18,6 +18,11 @@ constexpr std::int64_t default_program_bytes = std::int64_t{1} << 30;
 constexpr double hopeless_work = 1e12;
 /// A round of `tighten` takes about this many times the work of the first ascent and tree.
 constexpr std::int64_t round_per_opening = 20;
+/// The first branch-and-cut trial. Each later one grows by 4 in rounds and 16 in nodes, and the last has no
+/// limit.
+constexpr int first_root_rounds = 20;
+constexpr std::int64_t first_nodes = 10;
+constexpr int last_growth = 1024;
 constexpr int roots_in_early_rounds = 4;
 constexpr int roots_in_late_rounds = 12;
 constexpr int roots_in_subgraphs = 2;
@@ -60,8 +65,7 @@ core::Status Search::alternate_exact_methods() {
   const WorkMeter& meter = context_.meter;
   const bool program_only = context_.options.method == ExactMethod::dynamic_program;
   std::int64_t last_trial_work = 0;
-  for (Trial trial{.root_rounds = 20, .nodes = 10}; !finished();
-       trial = {4 * trial.root_rounds, 8 * trial.nodes}) {
+  for (int growth = 1; !finished(); growth *= 4) {
     while (!finished() && tighten(roots_in_late_rounds)) {
     }
     if (finished()) break;
@@ -73,10 +77,14 @@ core::Status Search::alternate_exact_methods() {
 
     const bool program_has_hope =
         outcome == Outcome::out_of_work && bench_->program.forecast() < hopeless_work;
+    Trial trial;
+    if (growth < last_growth && program_has_hope) trial.root_rounds = first_root_rounds * growth;
+    if (growth == 1 || trial.root_rounds) trial.nodes = first_nodes * growth * growth;
     const std::int64_t before = meter.work();
-    const auto status = run_branch_and_cut(program_has_hope ? std::optional(trial) : std::nullopt);
+    const auto status = run_branch_and_cut(trial);
     if (status) return *status;
     last_trial_work = meter.work() - before;
+    if (!finished()) wander(last_trial_work / 2);
   }
   return core::stop_status(meter.stop());
 }
@@ -157,6 +165,29 @@ Tree Search::grow_perturbed_tree() {
   return grow_tree(terminals[context_.random.below(terminals.size())]);
 }
 
+// Each step descends at costs with noise on the vertices and then at the true costs. Faint noise only breaks
+// ties, which carries the tree across plateaus; strong noise lifts it out of a local optimum.
+void Search::wander(std::int64_t work) {
+  constexpr Cost scale = 128;
+  const FlatGraph& graph = bench_->graph;
+  const std::int64_t end = context_.meter.work() + work;
+  std::vector<Cost> noise(graph.vertex_count());
+  Tree current = grow_perturbed_tree();
+  while (!finished() && context_.meter.work() < end) {
+    const Cost strength = scale >> context_.random.between(1, 5);
+    for (Cost& value : noise) value = static_cast<Cost>(context_.random.next() % strength);
+    for (EdgeIndex edge(0); edge < graph.edge_count(); ++edge) {
+      guide_[edge] = costs_[edge] * (scale + noise[graph.ends(edge).from] + noise[graph.ends(edge).to]);
+    }
+    context_.meter.add(3 * graph.edge_count() + 10 * graph.vertex_count());
+    Tree tree = current;
+    if (!bench_->local_search.improve(tree, guide_, context_.meter.stop())) continue;
+    bench_->local_search.improve(tree, costs_, context_.meter.stop());
+    if (cost_of(tree, costs_) < cutoff()) offer(tree);
+    if (cost_of(tree, costs_) <= cost_of(current, costs_)) current = std::move(tree);
+  }
+}
+
 void Search::ascend_and_prune() {
   ReducedDistances<Cost> distances(bench_->graph);
   distances.measure_from_root(bench_->ascent.reduced_costs(), bench_->ascent.root(), 1);
@@ -228,7 +259,7 @@ Outcome Search::run_program(std::int64_t work, std::int64_t patience) {
   return outcome;
 }
 
-std::optional<core::Status> Search::run_branch_and_cut(std::optional<Trial> trial) {
+std::optional<core::Status> Search::run_branch_and_cut(Trial trial) {
   const Options& options = context_.options;
   Incumbent& incumbent = context_.incumbent;
   BranchAndCutTask task{.graph = bench_->graph,
@@ -240,11 +271,9 @@ std::optional<core::Status> Search::run_branch_and_cut(std::optional<Trial> tria
                         .threads = options.threads,
                         .limits = options.limits};
   if (task.limits.nodes) *task.limits.nodes -= incumbent.nodes();
-  if (task.limits.nodes && trial && *task.limits.nodes <= trial->nodes) trial.reset();
-  if (trial) {
-    task.limits.nodes = trial->nodes;
-    task.root_rounds = trial->root_rounds;
-  }
+  if (task.limits.nodes && task.limits.nodes <= trial.nodes) trial = {};
+  if (trial.nodes) task.limits.nodes = trial.nodes;
+  task.root_rounds = trial.root_rounds;
   task.on_tree = [&](const Tree& tree) {
     offer(tree);
     return !incumbent.verdict();
@@ -261,7 +290,7 @@ std::optional<core::Status> Search::run_branch_and_cut(std::optional<Trial> tria
   context_.meter.add(result.work);
   const bool cut_short =
       result.status == core::Status::node_limit || result.status == core::Status::interrupted;
-  return trial && cut_short ? std::nullopt : std::optional(result.status);
+  return trial.nodes && cut_short ? std::nullopt : std::optional(result.status);
 }
 
 }  // namespace mmrstp::stp

@@ -34,10 +34,10 @@ class Search {
   core::Status run();
 
  private:
-  /// How far a branch-and-cut may go before the dynamic program gets another turn.
+  /// How far a branch-and-cut may go before the other methods get another turn.
   struct Trial {
-    int root_rounds;
-    std::int64_t nodes;
+    std::optional<int> root_rounds;
+    std::optional<std::int64_t> nodes;
   };
 
   /// A search of a subgraph, for trees only: its bounds say nothing about the input.
@@ -61,6 +61,8 @@ class Search {
   Tree grow_tree(VertexIndex start);
   Tree grow_tree_on_saturated_arcs();
   Tree grow_perturbed_tree();
+  /// Iterated local search.
+  void wander(std::int64_t work);
   void ascend_and_prune();
   void recombine(std::vector<Tree> trees);
   void search_subgraph(const std::vector<bool>& kept_vertices);
@@ -68,7 +70,7 @@ class Search {
 
   DynamicProgram::Outcome run_program(std::int64_t work, std::int64_t patience);
   /// Returns nothing if the trial ran out.
-  std::optional<core::Status> run_branch_and_cut(std::optional<Trial> trial);
+  std::optional<core::Status> run_branch_and_cut(Trial trial);
 
   Context context_;
   bool exact_ = true;

@@ -230,6 +230,11 @@ TEST_F(SteinerLimits, Nodes) {
             3);
 }
 
+TEST_F(SteinerLimits, NodesAddUpOverRestarts) {
+  const Options options{.method = ExactMethod::branch_and_cut, .limits = {.nodes = 14}};
+  EXPECT_EQ(expect_status(options, Status::node_limit).nodes, 14);
+}
+
 TEST_F(SteinerLimits, Memory) {
   expect_status({.formulation = Formulation::flow, .limits = {.memory = 1'000'000}}, Status::memory_limit);
   expect_status({.method = ExactMethod::dynamic_program, .limits = {.memory = 1'000'000}},
