@@ -24,7 +24,7 @@ inline std::filesystem::path lp_data_folder(const char* name) {
 /// Records the first nodes of a search on one thread.
 inline std::vector<lp::Recording> record_regret_solve(const robust::Instance& instance) {
   const lp::Recorder recorder;
-  static_cast<void>(robust::solve(instance, {.threads = 1, .limits = {.nodes = 100}}));
+  static_cast<void>(robust::solve(instance, {.threads = 1, .limits = {.nodes = 20}}));
   std::vector<lp::Recording> recordings;
   for (const auto& recording : recorder.recordings())
     recordings.push_back(with_shuffled_columns(*recording, 1));

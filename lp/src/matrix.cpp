@@ -16,7 +16,7 @@ constexpr int most_dense_rows = 256;
 /// A combination of rows is listed if it takes fewer entries than one in this many variables.
 constexpr int sparse_spacing = 10;
 /// Room left in a column for rows to come.
-constexpr int spare_room = 8;
+constexpr int column_room = 8;
 /// Stands in for a sum that cancelled, so that its position is not listed twice.
 constexpr double cancelled = 1e-100;
 
@@ -75,7 +75,7 @@ void Matrix::index_columns() {
       for (const Entry& entry : rows_[index]) visit(index, entry);
     }
   };
-  sizes_.assign(column_count_, spare_room);
+  sizes_.assign(column_count_, column_room);
   for_each_sparse_entry([&](int /*row*/, const Entry& entry) { ++sizes_[entry.index]; });
   columns_.clear();
   for (const int size : sizes_) columns_.add_list(size);

@@ -115,10 +115,10 @@ void once(benchmark::internal::Benchmark* benchmark) {
 BENCHMARK(netlib)->Apply(once);
 BENCHMARK_CAPTURE(replay_grid, mo, robust::Recipe::mo)->Apply(once);
 BENCHMARK_CAPTURE(replay_grid, kz, robust::Recipe::kz)->Apply(once);
-BENCHMARK_CAPTURE(replay_paper, 13_be, "wrp3-13-be-0.3")->Apply(once);
+BENCHMARK_CAPTURE(replay_paper, 12_be, "wrp3-12-be-0.3")->Apply(once);
 BENCHMARK_CAPTURE(replay_paper, 15_be, "wrp3-15-be-0.3")->Apply(once);
-BENCHMARK_CAPTURE(replay_paper, 13_mo, "wrp3-13-mo-1000")->Apply(once);
-BENCHMARK_CAPTURE(replay_paper, 13_kz, "wrp3-13-kz-1000")->Apply(once);
+BENCHMARK_CAPTURE(replay_paper, 14_mo, "wrp3-14-mo-1000")->Apply(once);
+BENCHMARK_CAPTURE(replay_paper, 12_kz, "wrp3-12-kz-1000")->Apply(once);
 BENCHMARK_CAPTURE(replay_paper, 14_kz, "wrp3-14-kz-1250")->Apply(once);
 
 }  // namespace
