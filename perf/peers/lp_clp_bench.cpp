@@ -45,11 +45,11 @@ void compare_replays(benchmark::State& state, const std::vector<lp::Recording>& 
   Timing clp;
   for ([[maybe_unused]] const auto round : state) {
     ours = time_replay<lp::Simplex>(recordings);
-    clp = std::ranges::min({time_replay<ClpSimplexPeer<false, false>>(recordings),
-                            time_replay<ClpSimplexPeer<false, true>>(recordings),
-                            time_replay<ClpSimplexPeer<true, false>>(recordings),
-                            time_replay<ClpSimplexPeer<true, true>>(recordings)},
-                           {}, &Timing::seconds);
+    clp = std::min({time_replay<ClpSimplexPeer<false, false>>(recordings),
+                    time_replay<ClpSimplexPeer<false, true>>(recordings),
+                    time_replay<ClpSimplexPeer<true, false>>(recordings),
+                    time_replay<ClpSimplexPeer<true, true>>(recordings)},
+                   [](const Timing& left, const Timing& right) { return left.seconds < right.seconds; });
     state.SetIterationTime(ours.seconds);
   }
   if (ours.counts.disagreements > 0) state.SkipWithError("our replay disagrees with the recording");
