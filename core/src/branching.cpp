@@ -7,10 +7,12 @@
 namespace mmrstp::core {
 namespace {
 
-[[maybe_unused]] constexpr std::size_t trial_candidates = 12;
+constexpr std::size_t trial_candidates = 10;
 /// Trials in a row that fail to improve on the best before they end.
-[[maybe_unused]] constexpr int trial_lookahead = 4;
-[[maybe_unused]] constexpr std::int64_t trial_iterations = 25;
+constexpr int trial_lookahead = 4;
+constexpr std::int64_t trial_iterations = 20;
+/// A brief trial without new cuts sees only part of what solving the child would gain.
+constexpr double trial_gain_factor = 2.0;
 
 double product_score(double down_gain, double up_gain) {
   constexpr double least_gain = 1e-6;
@@ -37,21 +39,28 @@ void Brancher::rank_candidates(const BranchingPoint& point) {
   const auto consider = [&](ColumnIndex variable) {
     const double value = point.values[variable];
     if (fractionality(value) <= tolerance::integrality || point.domain.is_fixed(variable)) return;
-    if (0 && std::any_of(candidates_.begin(), candidates_.end(), [&](auto& c) {
-          return std::abs(point.values[c.variable] - value) < 1e-7 &&
-                 pseudocosts_.count(variable, Direction::up) == 0;
-        }))
-      return;
     const double fraction = value - std::floor(value);
     candidates_.push_back(
         {variable, product_score(fraction * pseudocosts_.estimate(variable, Direction::down),
                                  (1 - fraction) * pseudocosts_.estimate(variable, Direction::up))});
   };
   for (ColumnIndex sum(model_.column_count()); sum < model_.variable_count(); ++sum) consider(sum);
-  if (candidates_.empty() || 0) std::for_each(model_.integers.begin(), model_.integers.end(), consider);
+  if (candidates_.empty()) std::for_each(model_.integers.begin(), model_.integers.end(), consider);
   std::stable_sort(candidates_.begin(), candidates_.end(),
                    [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
-  candidates_.resize(std::min(candidates_.size(), (size_t)12));
+  // Variables of equal value mostly move together, like the edges of a path, so one stands for the rest.
+  std::size_t kept = 0;
+  for (std::size_t next = 0; next < candidates_.size() && kept < trial_candidates; ++next) {
+    const double value = point.values[candidates_[next].variable];
+    const auto is_twin = [&](const Candidate& other) {
+      return std::abs(point.values[other.variable] - value) < tolerance::integrality;
+    };
+    // Halves and thirds are equal by chance.
+    const bool is_common = fractionality(6 * value) < 6 * tolerance::integrality;
+    if (is_common || std::ranges::none_of(std::span(candidates_).first(kept), is_twin))
+      candidates_[kept++] = candidates_[next];
+  }
+  candidates_.resize(kept);
 }
 
 Split Brancher::choose(const BranchingPoint& point) {
@@ -77,7 +86,7 @@ Split Brancher::choose(const BranchingPoint& point) {
       best = split;
       best_score = score;
       failures = 0;
-    } else if (++failures >= 4) {
+    } else if (++failures >= trial_lookahead) {
       break;
     }
   }
@@ -87,7 +96,7 @@ Split Brancher::choose(const BranchingPoint& point) {
 double Brancher::try_split(Split& split, const BranchingPoint& point) {
   lp::Simplex& simplex = relaxation_.simplex();
   lp::Limits limits = point.limits;
-  limits.iterations = 25;
+  limits.iterations = trial_iterations;
   const double fraction = point.values[split.variable] - split.floor;
   std::array<double, 2> gains{};
   for (const Direction direction : {Direction::down, Direction::up}) {
@@ -104,11 +113,11 @@ double Brancher::try_split(Split& split, const BranchingPoint& point) {
     const double reached = std::min(std::max(simplex.objective(), split.bounds[side]), limits.cutoff);
     simplex.rollback();
     if (!std::isfinite(reached)) continue;
-    gains[side] = std::max(reached - point.objective, 0.0);
+    gains[side] = trial_gain_factor * std::max(reached - point.objective, 0.0);
     const double distance = direction == Direction::down ? fraction : 1 - fraction;
-    if (distance > 0) observe({split.variable, direction, 1.0 * gains[side] / distance, 1.0});
+    if (distance > 0) observe({split.variable, direction, gains[side] / distance});
   }
-  return product_score(1.0 * gains[0], 1.0 * gains[1]);
+  return product_score(gains[0], gains[1]);
 }
 
 Split Brancher::split_at(ColumnIndex variable, const BranchingPoint& point) {

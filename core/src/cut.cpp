@@ -47,7 +47,7 @@ void normalise(lp::Row& row, int column_count) {
   std::erase_if(terms, [](const lp::Term& term) { return term.coefficient == 0; });
 }
 
-Cut::Cut(lp::Row inequality, Scope validity) : row(std::move(inequality)), scope(validity) {
+Cut::Cut(lp::Row inequality) : row(std::move(inequality)) {
   double largest = 0;
   hash = mix(mix(1, bits_of(row.lower)), bits_of(row.upper));
   for (const auto& [column, coefficient] : row.terms) {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include "mmrstp/core/callbacks.hpp"
+#include "mmrstp/lp/problem.hpp"
 
 namespace mmrstp::core {
 
@@ -17,7 +17,7 @@ void normalise(lp::Row& row, int column_count);
 
 struct Cut {
   /// `inequality` must be normalised.
-  Cut(lp::Row inequality, Scope validity);
+  explicit Cut(lp::Row inequality);
 
   /// The distance by which `values` lie outside, or 0 if they do so by no more than the tolerance.
   [[nodiscard]] double efficacy(std::span<const double> values) const {
@@ -29,7 +29,6 @@ struct Cut {
   [[nodiscard]] std::int64_t bytes() const;
 
   lp::Row row;
-  Scope scope;
   double norm = 0;
   double tolerance = 0;
   /// Equal cuts have equal hashes. A collision only withholds a cut.

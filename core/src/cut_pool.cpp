@@ -6,7 +6,7 @@ namespace mmrstp::core {
 namespace {
 
 /// Terms read in vain before a cut leaves.
-[[maybe_unused]] constexpr std::int64_t age_limit = 8000;
+constexpr std::int64_t age_limit = 8000;
 /// What visiting a cut costs besides its terms, in terms.
 constexpr std::int64_t visit_cost = 8;
 
@@ -18,7 +18,7 @@ void CutPool::add(const CutPointer& cut, Tenure tenure) {
 
 std::span<const CutPointer> CutPool::separate(std::span<const double> values, std::size_t limit) {
   std::erase_if(entries_, [&](const Entry& entry) {
-    const bool expired = entry.tenure == Tenure::ageing && entry.age > 8000;
+    const bool expired = entry.tenure == Tenure::ageing && entry.age > age_limit;
     if (expired) hashes_.erase(entry.cut->hash);
     return expired;
   });

@@ -30,8 +30,8 @@ bool DebugSolution::is_inside(const Domain& domain) const {
   return domain.contains(values_, tolerance::integrality);
 }
 
-void DebugSolution::check_cut(const Cut& cut, const Domain& domain, double cutoff) const {
-  if (!is_wanted(cutoff) || (cut.scope == Scope::subtree && !is_inside(domain))) return;
+void DebugSolution::check_cut(const Cut& cut, double cutoff) const {
+  if (!is_wanted(cutoff)) return;
   long double sum = 0;
   for (const auto& [column, coefficient] : cut.row.terms)
     sum += static_cast<long double>(coefficient) * values_[column];

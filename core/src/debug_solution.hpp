@@ -14,7 +14,7 @@ class DebugSolution {
  public:
   DebugSolution(const PreparedModel& model, const std::optional<std::vector<double>>& columns);
 
-  void check_cut(const Cut& cut, const Domain& domain, double cutoff) const;
+  void check_cut(const Cut& cut, double cutoff) const;
   /// To precede the change.
   void check_change(const BoundChange& change, const Domain& domain, double cutoff,
                     std::string_view cause) const;

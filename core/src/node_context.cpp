@@ -10,7 +10,7 @@
 namespace mmrstp::core {
 namespace {
 
-[[maybe_unused]] constexpr std::size_t pool_cuts_per_round = 50;
+constexpr std::size_t pool_cuts_per_round = 20;
 
 }  // namespace
 
@@ -61,14 +61,15 @@ void NodeContext::load_node() {
   domain_.propagate();
   if (task_.root_proof) fix_by_reduced_costs(*task_.root_proof);
   if (domain_.empty()) return;
-  if (task_.kind == TaskKind::solve_node) relaxation_.restore(node.warm_start.get(), domain_, pool_);
+  if (task_.kind == TaskKind::solve_node && node.warm_start)
+    relaxation_.restore(*node.warm_start, domain_, pool_);
   if (node.branch && model_.is_sum(node.branch->change.variable)) {
     relaxation_.add_sum(node.branch->change.variable, domain_);
   }
   if (node.depth > 0) return;
-  for (const CutPointer& cut : model_.pooled_cuts) shared_.debug.check_cut(*cut, domain_, cutoff());
+  for (const CutPointer& cut : model_.pooled_cuts) shared_.debug.check_cut(*cut, cutoff());
   for (const CutPointer& cut : model_.starting_cuts) {
-    shared_.debug.check_cut(*cut, domain_, cutoff());
+    shared_.debug.check_cut(*cut, cutoff());
     relaxation_.add(cut);
     new_cuts_.push_back(cut);
   }
@@ -112,7 +113,7 @@ lp::Status NodeContext::solve_lp() {
 
 void NodeContext::separate_known_rows() {
   if (relaxation_.add_violated_sums(values_, domain_) > 0) has_violated_row_ = true;
-  for (const CutPointer& cut : pool_.separate(values_, 50)) {
+  for (const CutPointer& cut : pool_.separate(values_, pool_cuts_per_round)) {
     if (relaxation_.add(cut)) has_violated_row_ = true;
   }
 }
@@ -175,19 +176,19 @@ void NodeContext::leave(std::vector<OpenNode> children) {
   }
 }
 
-bool NodeContext::add_cut(lp::Row row, Scope scope) {
+bool NodeContext::add_cut(lp::Row row) {
   normalise(row, model_.column_count());
   add_work(10 * std::ssize(row.terms));
-  const auto cut = std::make_shared<const Cut>(std::move(row), scope);
-  shared_.debug.check_cut(*cut, domain_, cutoff());
+  const auto cut = std::make_shared<const Cut>(std::move(row));
+  shared_.debug.check_cut(*cut, cutoff());
   if (values_.empty() || cut->efficacy(values_) == 0) {
-    if (scope == Scope::global) pool_.add(cut);
-    if (scope == Scope::global && task_.kind == TaskKind::assist_root) outcome_.findings.cuts.push_back(cut);
+    pool_.add(cut);
+    if (task_.kind == TaskKind::assist_root) outcome_.findings.cuts.push_back(cut);
     return false;
   }
   if (relaxation_.add(cut)) {
     has_violated_row_ = true;
-    if (scope == Scope::global) new_cuts_.push_back(cut);
+    new_cuts_.push_back(cut);
   }
   return true;
 }

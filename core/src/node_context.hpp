@@ -44,7 +44,7 @@ class NodeContext final : public Node {
 
   [[nodiscard]] const Stop& stop() const override { return shared_.stop; }
 
-  bool add_cut(lp::Row row, Scope scope) override;
+  bool add_cut(lp::Row row) override;
   void tighten(ColumnIndex variable, double lower, double upper) override;
   void prune() override;
   bool submit(std::vector<double> values) override;

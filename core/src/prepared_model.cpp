@@ -13,7 +13,7 @@ std::vector<CutPointer> cuts_of(const std::vector<lp::Row>& rows, int column_cou
   std::vector<CutPointer> cuts;
   for (lp::Row row : rows) {
     normalise(row, column_count);
-    cuts.push_back(std::make_shared<Cut>(std::move(row), Scope::global));
+    cuts.push_back(std::make_shared<Cut>(std::move(row)));
   }
   return cuts;
 }

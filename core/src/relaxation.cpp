@@ -8,7 +8,7 @@ namespace mmrstp::core {
 namespace {
 
 /// Solves that a row may stay basic before it leaves the LP.
-[[maybe_unused]] constexpr int slack_age_limit = 3;
+constexpr int slack_age_limit = 10;
 
 }  // namespace
 
@@ -83,7 +83,7 @@ void Relaxation::retire_slack_rows(CutPool& pool) {
   for (std::size_t position = 0; position < slots_.size(); ++position) {
     Slot& slot = slots_[position];
     slot.age = simplex_.status(row_of(position)) == lp::BasisStatus::basic ? slot.age + 1 : 0;
-    slot.leaving = slot.age > 8;
+    slot.leaving = slot.age > slack_age_limit;
   }
   remove_leaving(pool);
 }
@@ -100,8 +100,9 @@ void Relaxation::remove_leaving(CutPool& pool) {
       continue;
     }
     leaving_.push_back(row_of(position));
-    if (cut) hashes_.erase(cut->hash);
-    if (cut && cut->scope == Scope::global) pool.add(cut);
+    if (!cut) continue;
+    hashes_.erase(cut->hash);
+    pool.add(cut);
   }
   if (leaving_.empty()) return;
   std::erase_if(slots_, [](const Slot& slot) { return slot.leaving; });
@@ -113,7 +114,7 @@ std::shared_ptr<const WarmStart> Relaxation::save() const {
   std::size_t kept = model_.problem.rows.size();
   for (std::size_t position = 0; position < slots_.size(); ++position) {
     const lp::BasisStatus status = start->basis.rows[row_of(position)];
-    if (status == lp::BasisStatus::basic && slots_[position].age > -1) continue;
+    if (status == lp::BasisStatus::basic) continue;
     start->basis.rows[kept++] = status;
     start->rows.push_back(slots_[position].row);
   }
@@ -121,30 +122,21 @@ std::shared_ptr<const WarmStart> Relaxation::save() const {
   return start;
 }
 
-void Relaxation::restore(const WarmStart* start, const Domain& domain, CutPool& pool) {
-  if (start == nullptr) {
-    for (Slot& slot : slots_) slot.leaving = slot.row.cut && slot.row.cut->scope == Scope::subtree;
-    remove_leaving(pool);
-    set_bounds(domain);
-    return;
-  }
+void Relaxation::restore(const WarmStart& start, const Domain& domain, CutPool& pool) {
   const auto key = [](const ExtraRow& row) {
     return row.cut ? row.cut->hash : std::uint64_t(row.sum.value());
   };
   std::unordered_map<std::uint64_t, lp::BasisStatus> wanted;
-  for (std::size_t position = 0; position < start->rows.size(); ++position) {
-    wanted[key(start->rows[position])] = start->basis.rows[row_of(position)];
+  for (std::size_t position = 0; position < start.rows.size(); ++position) {
+    wanted[key(start.rows[position])] = start.basis.rows[row_of(position)];
   }
   // The slack basis makes every row cheap to remove.
   reset_basis();
-  // A cut of another subtree leaves even if its hash is wanted: validity must not rest on a hash.
-  for (Slot& slot : slots_) {
-    slot.leaving = !wanted.contains(key(slot.row)) || (slot.row.cut && slot.row.cut->scope == Scope::subtree);
-  }
+  for (Slot& slot : slots_) slot.leaving = !wanted.contains(key(slot.row));
   remove_leaving(pool);
   set_bounds(domain);
-  for (const ExtraRow& row : start->rows) row.cut ? add(row.cut) : add_sum(row.sum, domain);
-  lp::Basis basis = start->basis;
+  for (const ExtraRow& row : start.rows) row.cut ? add(row.cut) : add_sum(row.sum, domain);
+  lp::Basis basis = start.basis;
   basis.rows.resize(row_of(slots_.size()));
   for (std::size_t position = 0; position < slots_.size(); ++position) {
     basis.rows[row_of(position)] = wanted[key(slots_[position].row)];

@@ -51,8 +51,7 @@ class Relaxation {
   void retire_slack_rows(CutPool& pool);
 
   [[nodiscard]] std::shared_ptr<const WarmStart> save() const;
-  /// Takes up `start`; without one, only drops the cuts that held for the previous subtree alone.
-  void restore(const WarmStart* start, const Domain& domain, CutPool& pool);
+  void restore(const WarmStart& start, const Domain& domain, CutPool& pool);
   void reset_basis();
 
   /// The LP as a plain problem, with a row for every sum.

@@ -35,10 +35,21 @@ void Scheduler::run() {
     tbb::task_arena arena(static_cast<int>(std::min(lanes_.size(), allowed)));
     arena.execute([&] {
       tbb::task_group group;
-      spawn_ = [&](int worker) { group.run([this, worker] { work_from(worker); }); };
+      // oneTBB orders a task after its spawn and before the wait, but a thread sanitizer cannot see into it.
+      // Passing this counter along states the same order in code that it does see.
+      std::atomic<int> handovers = 0;
+      spawn_ = [&](int worker) {
+        handovers.fetch_add(1, std::memory_order_release);
+        group.run([this, worker, &handovers] {
+          (void)handovers.load(std::memory_order_acquire);
+          work_from(worker);
+          handovers.fetch_add(1, std::memory_order_release);
+        });
+      };
       // The calling thread takes the task spawned last.
       std::for_each(started.rbegin(), started.rend(), spawn_);
       group.wait();
+      (void)handovers.load(std::memory_order_acquire);
     });
   }
   if (error_) std::rethrow_exception(error_);
@@ -48,9 +59,7 @@ void Scheduler::run() {
 
 void Scheduler::work_from(int worker) {
   while (true) {
-    // Taking the lock orders this task after its `prepare` in a way that thread sanitizers can see.
-    std::unique_lock lock(mutex_);
-    lock.unlock();
+    std::unique_lock lock(mutex_, std::defer_lock);
     const auto start = std::chrono::steady_clock::now();
     try {
       source_.execute(worker);

@@ -9,7 +9,7 @@ namespace {
 
 /// A plunge goes on while the child's bound lies within this part of the way from the best bound to the
 /// cutoff.
-[[maybe_unused]] constexpr double plunge_reach = 0.6;
+constexpr double plunge_reach = 0.6;
 /// What open nodes may spend on warm starts, unless the memory limit allows less.
 constexpr std::int64_t warm_start_budget = std::int64_t{512} << 20;
 
@@ -139,7 +139,7 @@ void Search::commit(int worker) {
 bool Search::should_plunge(const OpenNode& child) const {
   const double best = queue_.best_bound();
   return child.bound <= best || is_short_of_memory() || !std::isfinite(cutoff()) ||
-         child.bound - best <= 0.6 * (cutoff() - best);
+         child.bound - best <= plunge_reach * (cutoff() - best);
 }
 
 bool Search::is_short_of_memory() const {

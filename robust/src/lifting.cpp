@@ -5,8 +5,9 @@
 namespace mmrstp::robust {
 namespace {
 
-/// Costs are whole numbers, so a smaller gain is not worth its terms.
-constexpr double least_gain = 1e-2;
+constexpr int positions_between_polls = 128;
+/// Running along an edge bars its own swap; this part of what that might gain steers the search away.
+constexpr double use_penalty = 0.3;
 
 }  // namespace
 
@@ -36,20 +37,14 @@ Strategy Lifter::plain(const Tree& adversary) const {
   return strategy;
 }
 
-Strategy Lifter::lift(const Tree& adversary) {
+Strategy Lifter::lift(const Tree& adversary, double least_gain, const Stop& stop) {
+  least_gain_ = least_gain;
   lay_out(adversary);
   std::vector<Plan> found;
   for (int position = 1; position < std::ssize(places_); ++position) {
-    const ArcIndex entry = places_[position].entry;
-    for (const ArcIndex trigger : {entry, reverse(entry)}) {
-      if (trigger != entry && !1) continue;
-      const double share = bounds_.value(trigger);
-      if (std::min(share, 1 - share) * (1 + spread_[edge_of(entry)]) < least_gain) continue;
-      if (1 && trigger == entry && position + 1 < std::ssize(places_) && is_passable(position) &&
-          std::abs(bounds_.value(places_[position + 1].entry) - share) < 1e-3 * share &&
-          bounds_.given(places_[position + 1].entry).least(edge_of(entry)) > 0.999 * share)
-        continue;
-      if (Plan plan{trigger, position}; find(plan)) found.push_back(std::move(plan));
+    if (position % positions_between_polls == 0 && stop.due()) return plain(adversary);
+    for (const ArcIndex trigger : {places_[position].entry, reverse(places_[position].entry)}) {
+      if (Plan plan{trigger, position}; is_worth_trying(plan) && find(plan)) found.push_back(std::move(plan));
     }
   }
   std::stable_sort(found.begin(), found.end(), [](const Plan& a, const Plan& b) { return a.gain > b.gain; });
@@ -71,7 +66,8 @@ Strategy Lifter::lift(const Tree& adversary) {
     if (!fits) continue;
     set_active(plan, true);
     strategy.value -= plan.gain;
-    Swap& swap = strategy.swaps.emplace_back(Swap{.trigger = plan.trigger, .bought = plan.bought});
+    Swap& swap =
+        strategy.swaps.emplace_back(Swap{.trigger = plan.trigger, .bought = plan.bought, .gain = plan.gain});
     for (int position = plan.top; position <= plan.head; ++position)
       swap.dropped.push_back(edge_of(places_[position].entry));
   }
@@ -121,13 +117,34 @@ bool Lifter::is_droppable(int position) const {
   return places_[position].entry_drops + places_[position].entry_uses == 0;
 }
 
-bool Lifter::find(Plan& plan) {
-  const int position = plan.position;
-  const ProductBounds::View given = bounds_.given(plan.trigger);
+std::pair<int, int> Lifter::droppable_around(int position) const {
   int top = position;
   int bottom = position;
   while (places_[top].parent == top - 1 && is_passable(top - 1) && is_droppable(top - 1)) --top;
   while (is_passable(bottom) && is_droppable(bottom + 1)) ++bottom;
+  return {top, bottom};
+}
+
+bool Lifter::is_worth_trying(const Plan& plan) {
+  const double share = bounds_.value(plan.trigger);
+  if (share == 0) return false;
+  const auto [top, bottom] = droppable_around(plan.position);
+  double spread = 0;
+  for (int position = top; position <= bottom; ++position)
+    spread += spread_[edge_of(places_[position].entry)];
+  if (std::min(share, 1 - share) * spread <= least_gain_) return false;
+  if (plan.position == bottom || plan.trigger != places_[plan.position].entry) return true;
+  // An arc that is used exactly when the next one down is used would only repeat that one's search.
+  const ArcIndex next = places_[plan.position + 1].entry;
+  constexpr double nearly = 0.999;
+  return nearly * bounds_.value(next) > share || bounds_.value(next) < nearly * share ||
+         bounds_.given(next).least(edge_of(plan.trigger)) < nearly * share;
+}
+
+bool Lifter::find(Plan& plan) {
+  const int position = plan.position;
+  const ProductBounds::View given = bounds_.given(plan.trigger);
+  const auto [top, bottom] = droppable_around(position);
 
   // The search runs from the possible heads, each at the price of the refunds that it gives up.
   heap_.clear();
@@ -143,7 +160,7 @@ bool Lifter::find(Plan& plan) {
   }
   const EdgeIndex own_edge = edge_of(plan.trigger);
   const int subtree_end = places_[bottom].end;
-  double best_gain = least_gain;
+  double best_gain = least_gain_;
   plan.anchor = absent;
   while (!heap_.empty()) {
     const auto [cost, vertex] = heap_.pop();
@@ -159,13 +176,13 @@ bool Lifter::find(Plan& plan) {
       }
     }
     for (const auto [out, tail] : graph_.out(vertex)) {
+      if (labelled_.contains(tail) && labels_[tail].cost <= cost) continue;
       const EdgeIndex edge = edge_of(out);
       const int entered = entered_by_[edge];
       const bool is_used = entered > bottom && entered < subtree_end && places_[entered].entry_drops == 0;
-      // An edge in use cannot be swapped itself, which costs the more the more it is hedged.
       const double share = is_used ? bounds_.value(places_[entered].entry) : 0;
-      const double next =
-          cost + (is_used ? 0.5 * spread_[edge] * share * std::max(1 - share, 0.0) : price(edge, given));
+      const double next = cost + (is_used ? use_penalty * spread_[edge] * share * std::max(1 - share, 0.0)
+                                          : price(edge, given));
       if (refunded - next <= best_gain || edge == own_edge) continue;
       if (!labelled_.insert(tail) && next >= labels_[tail].cost) continue;
       labels_[tail] = {next, reverse(out), is_used};

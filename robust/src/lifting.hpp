@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "mmrstp/lp/stop.hpp"
 #include "robust/src/product_bounds.hpp"
 #include "stp/src/tree_builder.hpp"
 
@@ -15,6 +16,8 @@ struct Swap {
   ArcIndex trigger;
   std::vector<EdgeIndex> dropped;
   std::vector<EdgeIndex> bought;
+  /// By how much it lowers the cut's right side at the point.
+  double gain = 0;
 };
 
 /// An adversary with swaps that leave the terminals connected, whichever of them a tree triggers.
@@ -32,8 +35,9 @@ class Lifter {
 
   /// The strategy without swaps.
   [[nodiscard]] Strategy plain(const Tree& adversary) const;
-  /// Finds each trigger's best swap, then keeps the compatible ones, largest gain first.
-  [[nodiscard]] Strategy lift(const Tree& adversary);
+  /// Finds each trigger's best swap, then keeps the compatible ones, largest gain first. A swap must gain
+  /// more than `least_gain`, which is positive.
+  [[nodiscard]] Strategy lift(const Tree& adversary, double least_gain, const Stop& stop = {});
 
   [[nodiscard]] std::int64_t work() const { return work_ + builder_.work(); }
 
@@ -81,6 +85,9 @@ class Lifter {
   /// Whether a swap may drop the vertex at `position`, given the edges above and below it.
   [[nodiscard]] bool is_passable(int position) const;
   [[nodiscard]] bool is_droppable(int position) const;
+  /// The first and last position of the stretch of key path around a position that a swap may drop.
+  [[nodiscard]] std::pair<int, int> droppable_around(int position) const;
+  [[nodiscard]] bool is_worth_trying(const Plan& plan);
   /// Fills in the best plan for `plan.trigger` and `plan.position`. Returns false if none gains.
   bool find(Plan& plan);
   void trace(Plan& plan, const ProductBounds::View& given);
@@ -115,6 +122,7 @@ class Lifter {
   std::vector<int> entered_by_;
   std::vector<Plan> plans_;
   stp::Marks hanging_;
+  double least_gain_ = 0;
 
   /// What dropping the entries from the lowest droppable position up to each position refunds.
   std::vector<double> refunds_;

@@ -9,10 +9,8 @@
 namespace mmrstp::robust {
 namespace {
 
-VertexIndex choose_root(const FlatInstance& instance) {
-  const auto terminals = instance.graph.terminals();
-  return terminals[static_cast<int>(0) % terminals.size()];
-}
+constexpr core::CuttingRule root_cutting{.progress = 0.012, .patience = 5};
+constexpr core::CuttingRule node_cutting{.progress = 0.03, .patience = 1};
 
 void restrict_pendants(const Run& run, VertexIndex root, core::Model& model) {
   const stp::FlatGraph& graph = run.instance().graph;
@@ -58,9 +56,9 @@ core::Options search_options(Run& run, Master& master) {
                        .limits = options.limits,
                        .node_export = options.node_export};
   search.limits.stop = run.stop();
-  search.root_cutting = {0.005, (int)5};
-  search.node_cutting = {0.03, (int)1};
-  search.reliability = 1;
+  search.root_cutting = root_cutting;
+  search.node_cutting = node_cutting;
+  search.reliability = 2;
   if (run.upper_bound() != no_limit) search.objective_limit = static_cast<double>(run.upper_bound());
   search.on_progress = [&run](const core::Progress& progress) {
     if (progress.event != core::Event::finished) run.report(progress);
@@ -81,7 +79,7 @@ core::Status solve_in_one_tree(Run& run, RegretOracle oracle, const std::vector<
     }
   }
   if (run.stop().due()) return run.stop_status();
-  Master master(run.instance(), choose_root(run.instance()), {run.options().formulation});
+  Master master(run.instance(), run.instance().graph.terminals().front(), {run.options().formulation});
   core::Options options = search_options(run, master);
   if (run.options().debug_tree) options.debug_solution = debug_solution(run, master, oracle);
 

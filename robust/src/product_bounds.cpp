@@ -10,7 +10,9 @@ namespace {
 constexpr double least_value = 1e-7;
 /// A derived bound takes more terms than the one it replaces, so it must gain this part of the trigger's
 /// value.
-#define least_tightening 0.05
+constexpr double least_tightening = 0.08;
+/// Rows visited for one trigger. Bounds from further away make cuts denser and hardly stronger.
+constexpr std::size_t row_budget = 40;
 constexpr double frechet_margin = 1e-3;
 
 }  // namespace
@@ -56,8 +58,8 @@ void ProductBounds::load(std::span<const double> x) {
       ++exits;
       add_row(RowKind::fed, out.arc, 0);
     }
-    if (entries > 1 && 1) add_row(RowKind::entered_once, vertex, 1);
-    if (exits > 1 && !graph_.is_terminal(vertex) && 1) add_row(RowKind::continued, vertex, 0);
+    if (entries > 1) add_row(RowKind::entered_once, vertex, 1);
+    if (exits > 1 && !graph_.is_terminal(vertex)) add_row(RowKind::continued, vertex, 0);
   }
   index_rows();
   derivations_.assign(arcs_.size(), {});
@@ -120,7 +122,7 @@ void ProductBounds::derive(ArcIndex trigger, Derivation& derivation) {
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     const int row = queue_[next];
     queued_[row] = 0;
-    if (next < 1000) propagate(row, share, ranges);
+    if (next < row_budget) propagate(row, share, ranges);
   }
   derivation.last_step = static_cast<int>(steps_.size());
   work_ += std::ssize(arcs_) + 25 * std::ssize(queue_);

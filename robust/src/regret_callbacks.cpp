@@ -5,6 +5,16 @@
 namespace mmrstp::robust {
 namespace {
 
+constexpr stp::SeparationOptions connectivity_options{.violation = 0.003, .max_cuts = 100, .nesting = 2};
+/// LP points are rounded this often at the root, and once below it, at costs with this much noise.
+constexpr int root_roundings = 4;
+constexpr double rounding_noise = 0.3;
+/// A rounded tree is improved if its regret exceeds the best by less than this part of the node's gap.
+constexpr double root_promise = 0.5;
+constexpr double node_promise = 0.15;
+/// Descents from perturbed scenarios on each worker that waits for the root.
+constexpr int assisting_descents = 4;
+
 /// The least regret that is of no interest.
 Cost limit_of(const core::Node& node) {
   return std::isfinite(node.cutoff()) ? static_cast<Cost>(node.cutoff()) + 1 : no_limit;
@@ -21,7 +31,7 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, RegretOra
       master_(master),
       oracle_(std::move(oracle)),
       search_(run, oracle_, seed_of(run, worker)),
-      theta_separator_(run, oracle_, master.root(), master.theta(), seed_of(run, worker)),
+      theta_separator_(run, oracle_.pool(), master.root(), master.theta(), seed_of(run, worker)),
       cut_separator_(instance_.graph, master.root()),
       heuristic_(instance_.graph),
       distances_(instance_.graph),
@@ -60,7 +70,7 @@ core::Enforcement RegretCallbacks::enforce(core::Node& node) {
 }
 
 void RegretCallbacks::separate(core::Node& node) {
-  if (1 > 1) propagate(node);
+  propagate(node);
   separate_connectivity(node);
   separate_side_constraints(node);
   account(node);
@@ -70,10 +80,7 @@ void RegretCallbacks::separate(core::Node& node) {
 
 void RegretCallbacks::separate_connectivity(core::Node& node) {
   if (run_.options().formulation == stp::Formulation::flow) return;
-  const stp::ArcLists& cuts = cut_separator_.separate(
-      node.values(),
-      {.violation = 0.01, .max_cuts = (int)100, .nesting = (int)3, .sparse = 1 > 0, .back_cuts = 0 > 0},
-      node.stop());
+  const stp::ArcLists& cuts = cut_separator_.separate(node.values(), connectivity_options, node.stop());
   for (int cut = 0; cut < cuts.size(); ++cut) node.add_cut(stp::cut_row(cuts[cut]));
 }
 
@@ -120,7 +127,7 @@ void RegretCallbacks::separate_stray_arcs(core::Node& node, const Tree& tree) {
 
 void RegretCallbacks::propagate(core::Node& node) {
   const auto reduced = node.reduced_costs();
-  if (reduced.empty() || !1) return;
+  if (reduced.empty()) return;
   const double gap = (node.cutoff() - node.lp_bound()) * (1 + 1e-9) + 1e-9;
   if (!(gap > 0 && gap < lp::infinity)) return;
   const auto lower = node.lower();
@@ -142,20 +149,22 @@ Tree RegretCallbacks::round(const core::Node& node) {
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
     const double unused = std::max(1 - values[forward_arc(edge)] - values[backward_arc(edge)], 0.0);
     costs_[edge] = static_cast<double>(instance_.lower[edge] + instance_.upper[edge] + 1) * (unused + 1e-3) *
-                   (1 + 0.3 * random_.fraction());
+                   (1 + rounding_noise * random_.fraction());
   }
   const auto terminals = instance_.graph.terminals();
   return heuristic_.run(costs_, terminals[random_.below(terminals.size())]).value();
 }
 
 void RegretCallbacks::find_solutions(core::Node& node) {
-  const int tries = node.depth() == 0 ? 10 : 1;
+  const int tries = node.depth() == 0 ? root_roundings : 1;
   for (int count = 0; count < tries && !node.stop().due(); ++count) {
     const Tree tree = round(node);
     const Cost limit = limit_of(node);
     const double room = static_cast<double>(limit) - node.lp_bound();
     const Cost promising =
-        limit == no_limit ? limit : limit + static_cast<Cost>(room * (node.depth() == 0 ? 0.5 : 0.3));
+        limit == no_limit
+            ? limit
+            : limit + static_cast<Cost>(room * (node.depth() == 0 ? root_promise : node_promise));
     if (oracle_.assess(tree, Effort::heuristic, promising).least < promising) {
       submit(oracle_.assess(tree, Effort::exact, limit), node);
       descend_from(tree, node);
@@ -166,7 +175,7 @@ void RegretCallbacks::find_solutions(core::Node& node) {
 
 void RegretCallbacks::assist_root(core::Node& node, int /*worker*/) {
   if (!run_.options().local_search) return;
-  for (int count = 0; count < 4 && !node.stop().due(); ++count) {
+  for (int count = 0; count < assisting_descents && !node.stop().due(); ++count) {
     descend_from(search_.perturbed_tree(accepted_ ? accepted_->tree : Tree{}), node);
     account(node);
   }
@@ -188,9 +197,9 @@ void RegretCallbacks::receive(const std::any& message) {
 }
 
 void RegretCallbacks::account(core::Node& node) {
-  const std::int64_t work = oracle_.work() + search_.work() + theta_separator_.work() +
-                            cut_separator_.work() + heuristic_.work() + distances_.work();
-  node.add_work(work - reported_work_);
+  const std::int64_t work =
+      oracle_.work() + search_.work() + cut_separator_.work() + heuristic_.work() + distances_.work();
+  node.add_work(work - reported_work_ + theta_separator_.take_work());
   reported_work_ = work;
   if (std::vector<Tree> found = oracle_.take_discoveries(); !found.empty()) node.share(std::move(found));
 }

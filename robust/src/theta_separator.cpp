@@ -2,31 +2,46 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace mmrstp::robust {
-
 namespace {
 
-/// Moves the arcs that are fixed at the node to the right side.
-void drop_fixed(lp::Row& row, const core::Node& node) {
-  const auto lower = node.lower();
-  const auto upper = node.upper();
-  std::erase_if(row.terms, [&](const lp::Term& term) {
-    if (lower[term.column] != upper[term.column] || &term == &row.terms.back()) return false;
-    const double side = row.upper - term.coefficient * lower[term.column];
-    if (std::abs(side) >= 0x1p53) return false;
-    row.upper = side;
-    return true;
-  });
+/// How far the point is pulled to the centre, and how far the centre then follows it.
+constexpr double centre_pull = 0.55;
+constexpr double centre_drift = 0.15;
+/// An arc that only the centre uses counts from this value on.
+constexpr double least_remembered_value = 0.01;
+constexpr int favourite_count = 2;
+/// Fresh adversaries at the pulled point, and at the LP's own if that gave no cut.
+constexpr int fresh_at_first = 2;
+constexpr int fresh_at_last = 2;
+/// How often a fresh adversary descends from the pool's cheapest and not from a new tree.
+constexpr double pool_start_chance = 0.75;
+constexpr int cuts_per_round = 4;
+/// As parts of the gap: what a swap must gain, and by how much a cut must be violated at the root and below.
+constexpr double least_swap_gain = 0.002;
+constexpr double least_root_violation = 0.002;
+constexpr double least_node_violation = 0.02;
+/// Relief starts hopeful, and is tried with noise that leans upwards, so that every edge gets its chance.
+constexpr double first_relief = 0.7;
+constexpr double relief_drift = 0.2;
+constexpr double relief_noise = 0.5;
+constexpr double relief_hope = 0.1;
+
+double violation(const lp::Row& row, std::span<const double> values) {
+  double activity = 0;
+  for (const auto& [column, coefficient] : row.terms) activity += coefficient * values[column];
+  return activity - row.upper;
 }
 
 }  // namespace
 
-ThetaSeparator::ThetaSeparator(const Run& run, RegretOracle& oracle, VertexIndex root, lp::ColumnIndex theta,
+ThetaSeparator::ThetaSeparator(const Run& run, AdversaryPool& pool, VertexIndex root, lp::ColumnIndex theta,
                                std::uint64_t seed)
     : run_(run),
       instance_(run.instance()),
-      oracle_(oracle),
+      pool_(pool),
       root_(root),
       random_(seed),
       bounds_(instance_.graph, root),
@@ -34,28 +49,26 @@ ThetaSeparator::ThetaSeparator(const Run& run, RegretOracle& oracle, VertexIndex
       writer_(instance_, theta),
       heuristic_(instance_.graph),
       local_search_(instance_.graph),
-      builder_(instance_.graph),
       point_(instance_.graph.arc_count()),
+      relief_(instance_.graph.edge_count(), first_relief),
+      relieved_(instance_.graph.edge_count()),
       costs_(instance_.graph.edge_count()) {}
 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(instance_.graph.arc_count());
-  const bool jumped = node.round() <= 1 && node.depth() != depth_ + 1 && 0;
-  depth_ = node.depth();
-  if (centre_.empty() || jumped) centre_.assign(x.begin(), x.end());
-  const double pull = node.depth() == 0 ? 0.6 : 0.6;
-  load_point(node, pull);
-  if (add_best(node, 2) == 0 && pull > 0) {
+  if (centre_.empty()) centre_.assign(x.begin(), x.end());
+  load_point(node, centre_pull);
+  if (add_best(node, fresh_at_first) == 0) {
     load_point(node, 0);
-    add_best(node, 2);
+    add_best(node, fresh_at_last);
   }
-  for (std::size_t arc = 0; arc < x.size(); ++arc) centre_[arc] += 0.15 * (x[arc] - centre_[arc]);
+  for (std::size_t arc = 0; arc < x.size(); ++arc) centre_[arc] += centre_drift * (x[arc] - centre_[arc]);
 }
 
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
   node.add_cut(write({.tree = adversary}));
   if (centre_.empty() || !run_.options().lifting) return;
-  load_point(node, 0.1);
+  load_point(node, centre_drift);
   node.add_cut(write(strategy_of(adversary)));
 }
 
@@ -65,75 +78,92 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   const auto upper = node.upper();
   for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc) {
     const double value = std::clamp(x[arc] + pull * (centre_[arc] - x[arc]), lower[arc], upper[arc]);
-    point_[arc] = x[arc] == 0 && value < 0.01 ? 0 : value;
+    point_[arc] = x[arc] == 0 && value < least_remembered_value ? 0 : value;
   }
   bounds_.load(point_);
-  work_ += 4 * std::int64_t{instance_.graph.arc_count()};
+  const double gap = node.cutoff() + 1 - node.lp_bound();
+  gap_ = std::isfinite(gap) ? std::max(gap, 0.0) : 0;
+  work_ += 4 * std::ssize(point_);
+}
+
+int ThetaSeparator::add_best(core::Node& node, int fresh_count) {
+  std::vector<Strategy> strategies;
+  const auto consider = [&](const Tree& tree) {
+    if (std::ranges::find(strategies, tree, &Strategy::tree) != strategies.end()) return;
+    strategies.push_back(strategy_of(tree));
+    node.add_work(take_work());
+  };
+  for (const Tree& favourite : favourites_) consider(favourite);
+  for (int count = 0; count < fresh_count && !node.stop().due(); ++count) consider(fresh_adversary());
+  std::ranges::stable_sort(strategies, {}, &Strategy::value);
+
+  const double least_violation = gap_ * (node.depth() == 0 ? least_root_violation : least_node_violation);
+  int added = 0;
+  favourites_.clear();
+  for (const Strategy& strategy : strategies) {
+    if (std::ssize(favourites_) < favourite_count) favourites_.push_back(strategy.tree);
+    if (added == cuts_per_round) continue;
+    lp::Row row = write(strategy);
+    if (violation(row, node.values()) <= least_violation || !node.add_cut(std::move(row))) continue;
+    pool_.add(strategy.tree);
+    ++added;
+  }
+  return added;
+}
+
+double ThetaSeparator::stake(EdgeIndex edge) const {
+  return static_cast<double>(instance_.spread(edge)) * share(edge) * std::min(1.0, 2 * (1 - share(edge)));
+}
+
+Tree ThetaSeparator::fresh_adversary() {
+  for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
+    costs_[edge] = static_cast<double>(instance_.spread(edge)) * share(edge);
+    if (costs_[edge] > 0 && run_.options().lifting) {
+      const double relief = relief_[edge] + relief_hope + relief_noise * (random_.fraction() - 0.5);
+      costs_[edge] -= std::clamp(relief, 0.0, 1.0) * stake(edge);
+    }
+    costs_[edge] += static_cast<double>(instance_.lower[edge]);
+  }
+  work_ += 5 * std::ssize(costs_);
+  const auto terminals = instance_.graph.terminals();
+  Tree tree = random_.fraction() < pool_start_chance && !pool_.trees().empty()
+                  ? *pool_.cheapest<double>(costs_, -1)
+                  : heuristic_.run(costs_, terminals[random_.below(terminals.size())]).value();
+  local_search_.improve(tree, costs_, run_.stop());
+  return tree;
+}
+
+Strategy ThetaSeparator::strategy_of(const Tree& adversary) {
+  if (!run_.options().lifting) return lifter_.plain(adversary);
+  constexpr double negligible_gain = 1e-3;
+  Strategy strategy = lifter_.lift(adversary, least_swap_gain * gap_ + negligible_gain, run_.stop());
+  learn_relief(strategy);
+  return strategy;
+}
+
+void ThetaSeparator::learn_relief(const Strategy& strategy) {
+  for (const Swap& swap : strategy.swaps) {
+    double total = 0;
+    for (const EdgeIndex edge : swap.dropped) total += stake(edge);
+    for (const EdgeIndex edge : swap.dropped) relieved_[edge] += total > 0 ? swap.gain / total : 0;
+  }
+  for (const EdgeIndex edge : strategy.tree) {
+    if (stake(edge) > 0) relief_[edge] += relief_drift * (std::min(relieved_[edge], 1.0) - relief_[edge]);
+    relieved_[edge] = 0;
+  }
 }
 
 lp::Row ThetaSeparator::write(const Strategy& strategy) {
   lp::Row row = writer_.lifted(strategy, bounds_);
-  work_ += 2 * std::int64_t{instance_.graph.arc_count()};
+  work_ += 4 * std::ssize(point_);
   if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
   return row;
 }
 
-Strategy ThetaSeparator::strategy_of(const Tree& adversary) {
-  return run_.options().lifting ? lifter_.lift(adversary) : lifter_.plain(adversary);
-}
-
-void ThetaSeparator::set_costs(double weight) {
-  for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
-    const double share = std::min(point_[forward_arc(edge)] + point_[backward_arc(edge)], 1.0);
-    costs_[edge] = static_cast<double>(instance_.lower[edge]) +
-                   static_cast<double>(instance_.spread(edge)) * share * (weight + (1 - weight) * share * 1);
-  }
-  work_ += 2 * std::ssize(costs_);
-}
-
-Tree ThetaSeparator::fresh_adversary() {
-  set_costs(run_.options().lifting ? 0.0 + (1.0 - 0.0) * random_.fraction() : 1);
-  const auto terminals = instance_.graph.terminals();
-  Tree tree = random_.fraction() < 0.5 && !oracle_.pool().trees().empty()
-                  ? *oracle_.pool().cheapest<double>(costs_, -1)
-                  : heuristic_.run(costs_, terminals[random_.below(terminals.size())]).value();
-  if (1) local_search_.improve(tree, costs_, run_.stop());
-  return tree;
-}
-
-int ThetaSeparator::add_best(core::Node& node, int fresh) {
-  std::vector<Strategy> strategies;
-  const auto consider = [&](const Tree& tree) {
-    if (node.stop().due()) return;
-    if (std::none_of(strategies.begin(), strategies.end(),
-                     [&](const Strategy& s) { return s.tree == tree; })) {
-      strategies.push_back(strategy_of(tree));
-    }
-  };
-  const auto by_value = [](const Strategy& a, const Strategy& b) { return a.value < b.value; };
-  for (const Strategy& favourite : favourites_) consider(favourite.tree);
-  for (int count = 0; count < fresh; ++count) consider(fresh_adversary());
-  std::stable_sort(strategies.begin(), strategies.end(), by_value);
-
-  const auto values = node.values();
-  const double room = std::isfinite(node.cutoff()) ? node.cutoff() + 1 - node.lp_bound() : 0;
-  const double least_violation = room * (node.depth() == 0 ? 0.002 : 0.02);
-  int added = 0;
-  for (const Strategy& strategy : strategies) {
-    if (added >= 3) break;
-    lp::Row row = write(strategy);
-    double violation = -row.upper;
-    for (const auto& [column, coefficient] : row.terms) violation += coefficient * values[column];
-    if (violation <= least_violation) continue;
-    const bool local = 0 && node.depth() > 0;
-    if (local || node.depth() == 0) drop_fixed(row, node);
-    if (!node.add_cut(std::move(row), local ? core::Scope::subtree : core::Scope::global)) continue;
-    oracle_.pool().add(strategy.tree);
-    ++added;
-  }
-  strategies.resize(std::min<std::size_t>(strategies.size(), 3));
-  favourites_ = std::move(strategies);
-  return added;
+std::int64_t ThetaSeparator::take_work() {
+  const std::int64_t total =
+      work_ + bounds_.work() + lifter_.work() + heuristic_.work() + local_search_.work();
+  return total - std::exchange(taken_work_, total);
 }
 
 }  // namespace mmrstp::robust

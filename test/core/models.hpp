@@ -96,7 +96,6 @@ using Hook = std::function<void(core::Node&)>;
 /// Holds back `lazy_rows`, and calls the hooks that are set.
 struct Hooks {
   std::vector<lp::Row> lazy_rows;
-  core::Scope scope = core::Scope::global;
   Hook on_separate;
   Hook on_propagate;
   Hook on_find_solutions;
@@ -113,7 +112,7 @@ class HookedCallbacks final : public core::Callbacks {
 
   core::Enforcement enforce(core::Node& node) override {
     for (const lp::Row& row : hooks_.lazy_rows) {
-      if (node.add_cut(row, hooks_.scope)) return core::Enforcement::violated;
+      if (node.add_cut(row)) return core::Enforcement::violated;
     }
     return core::Enforcement::feasible;
   }

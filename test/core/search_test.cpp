@@ -68,8 +68,7 @@ TEST(Search, MatchesEnumerationWithEveryRowLazy) {
     Random random(seed);
     Model model = random_integer_program(random);
     const auto known = enumerated_solution(model);
-    const Hooks hooks{std::exchange(model.problem.rows, {}),
-                      seed % 2 == 0 ? core::Scope::global : core::Scope::subtree};
+    const Hooks hooks{std::exchange(model.problem.rows, {})};
     expect_answer(
         model, known,
         core::solve(model, hooked(hooks), {.threads = 1 + random.below(3), .debug_solution = known}));

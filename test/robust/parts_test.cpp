@@ -79,7 +79,8 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
         for (const ArcIndex arc : arborescences.draw(random)) point[arc] += 1.0 / parts;
       }
       bounds.load(point);
-      const robust::Strategy strategy = lifter.lift(trees.leafless()[random.below(trees.leafless().size())]);
+      const robust::Strategy strategy =
+          lifter.lift(trees.leafless()[random.below(trees.leafless().size())], 1e-3);
       const lp::Row cut = writer.lifted(strategy, bounds);
       ASSERT_TRUE(arborescences.all_meet(cut)) << "seed " << seed << " draw " << draw;
       double right_side = cut.upper;

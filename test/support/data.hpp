@@ -43,6 +43,7 @@ inline std::vector<std::map<std::string, std::string>> read_answers(const std::f
 
 }  // namespace mmrstp::test
 
-#define MMRSTP_SKIP_WITHOUT_DATA()                                                                    \
-  if (mmrstp::test::data_folder().empty()) GTEST_SKIP() << "set MMRSTP_DATA to the folder of public " \
-                                                           "instances"
+#define MMRSTP_SKIP_WITHOUT_DATA()                           \
+  if (mmrstp::test::data_folder().empty())                   \
+  GTEST_SKIP() << "set MMRSTP_DATA to the folder of public " \
+                  "instances"

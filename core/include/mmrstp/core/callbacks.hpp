@@ -14,12 +14,6 @@
 
 namespace mmrstp::core {
 
-/// Where a cut holds.
-enum class Scope {
-  global,
-  subtree,  ///< Only within the current node's bounds.
-};
-
 /// What a callback sees of the node being solved, and what it may do to it.
 /// Spans over variables cover the model's columns and then its sums.
 class Node {
@@ -42,8 +36,9 @@ class Node {
   /// A callback that runs long polls this and returns when it is due; the node then stays open.
   [[nodiscard]] virtual const Stop& stop() const = 0;
 
-  /// Offers an inequality over the columns. Returns whether the LP's point violates it.
-  virtual bool add_cut(lp::Row row, Scope scope = Scope::global) = 0;
+  /// Offers an inequality over the columns that holds at every node. Returns whether the LP's point violates
+  /// it.
+  virtual bool add_cut(lp::Row row) = 0;
   /// Narrows a variable's range in this node's subtree. An empty range prunes the node.
   virtual void tighten(ColumnIndex variable, double lower, double upper) = 0;
   /// States that the subtree holds nothing of interest.
