@@ -6,7 +6,7 @@ namespace mmrstp::core {
 namespace {
 
 /// Terms read in vain before a cut leaves.
-constexpr std::int64_t age_limit = 8000;
+constexpr std::int64_t age_limit = 6000;
 /// What visiting a cut costs besides its terms, in terms.
 constexpr std::int64_t visit_cost = 8;
 

@@ -8,7 +8,7 @@ namespace mmrstp::core {
 namespace {
 
 /// Solves that a row may stay basic before it leaves the LP.
-constexpr int slack_age_limit = 10;
+constexpr int slack_age_limit = 7;
 
 }  // namespace
 

@@ -9,7 +9,7 @@ namespace {
 
 /// A plunge goes on while the child's bound lies within this part of the way from the best bound to the
 /// cutoff.
-constexpr double plunge_reach = 0.6;
+constexpr double plunge_reach = 0.85;
 /// What open nodes may spend on warm starts, unless the memory limit allows less.
 constexpr std::int64_t warm_start_budget = std::int64_t{512} << 20;
 

@@ -12,6 +12,22 @@ namespace {
 constexpr core::CuttingRule root_cutting{.progress = 0.012, .patience = 5};
 constexpr core::CuttingRule node_cutting{.progress = 0.03, .patience = 1};
 
+/// The terminal that is nearest to the rest of a good tree. Few arcs are then used in both directions.
+VertexIndex choose_root(const stp::FlatGraph& graph, const Tree& tree) {
+  stp::TreeBuilder builder(graph);
+  const auto arcs = builder.orient(tree, graph.terminals().front());
+  std::vector<std::int64_t> size(graph.vertex_count(), 1);
+  for (auto arc = arcs.rbegin(); arc != arcs.rend(); ++arc) size[graph.tail(*arc)] += size[graph.head(*arc)];
+  // The sum of all distances in the tree, less that of the first terminal.
+  std::vector<std::int64_t> remoteness(graph.vertex_count());
+  for (const ArcIndex arc : arcs) {
+    remoteness[graph.head(arc)] =
+        remoteness[graph.tail(arc)] + std::ssize(arcs) + 1 - 2 * size[graph.head(arc)];
+  }
+  return *std::ranges::min_element(graph.terminals(), {},
+                                   [&](VertexIndex terminal) { return remoteness[terminal]; });
+}
+
 void restrict_pendants(const Run& run, VertexIndex root, core::Model& model) {
   const stp::FlatGraph& graph = run.instance().graph;
   for (const auto& [terminal, edges] : find_pendants(run.instance(), run.stop())) {
@@ -58,7 +74,7 @@ core::Options search_options(Run& run, Master& master) {
   search.limits.stop = run.stop();
   search.root_cutting = root_cutting;
   search.node_cutting = node_cutting;
-  search.reliability = 2;
+  search.reliability = 4;
   if (run.upper_bound() != no_limit) search.objective_limit = static_cast<double>(run.upper_bound());
   search.on_progress = [&run](const core::Progress& progress) {
     if (progress.event != core::Event::finished) run.report(progress);
@@ -79,7 +95,8 @@ core::Status solve_in_one_tree(Run& run, RegretOracle oracle, const std::vector<
     }
   }
   if (run.stop().due()) return run.stop_status();
-  Master master(run.instance(), run.instance().graph.terminals().front(), {run.options().formulation});
+  Master master(run.instance(), choose_root(run.instance().graph, starts.front().tree),
+                {run.options().formulation});
   core::Options options = search_options(run, master);
   if (run.options().debug_tree) options.debug_solution = debug_solution(run, master, oracle);
 

@@ -12,7 +12,7 @@ constexpr double least_value = 1e-7;
 /// value.
 constexpr double least_tightening = 0.08;
 /// Rows visited for one trigger. Bounds from further away make cuts denser and hardly stronger.
-constexpr std::size_t row_budget = 40;
+constexpr std::size_t row_budget = 32;
 constexpr double frechet_margin = 1e-3;
 
 }  // namespace

@@ -5,7 +5,8 @@
 namespace mmrstp::robust {
 namespace {
 
-constexpr stp::SeparationOptions connectivity_options{.violation = 0.003, .max_cuts = 100, .nesting = 2};
+constexpr stp::SeparationOptions connectivity_options{
+    .violation = 0.01, .max_cuts = 100, .nesting = 2, .back_cuts = true};
 /// LP points are rounded this often at the root, and once below it, at costs with this much noise.
 constexpr int root_roundings = 4;
 constexpr double rounding_noise = 0.3;
@@ -13,7 +14,7 @@ constexpr double rounding_noise = 0.3;
 constexpr double root_promise = 0.5;
 constexpr double node_promise = 0.15;
 /// Descents from perturbed scenarios on each worker that waits for the root.
-constexpr int assisting_descents = 4;
+constexpr int assisting_descents = 10;
 
 /// The least regret that is of no interest.
 Cost limit_of(const core::Node& node) {
@@ -34,7 +35,7 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, RegretOra
       theta_separator_(run, oracle_.pool(), master.root(), master.theta(), seed_of(run, worker)),
       cut_separator_(instance_.graph, master.root()),
       heuristic_(instance_.graph),
-      distances_(instance_.graph),
+      path_fixing_(instance_.graph, master.root()),
       random_(seed_of(run, worker)),
       accepted_(accepted),
       costs_(instance_.graph.edge_count()),
@@ -125,24 +126,7 @@ void RegretCallbacks::separate_stray_arcs(core::Node& node, const Tree& tree) {
   node.add_cut(std::move(row));
 }
 
-void RegretCallbacks::propagate(core::Node& node) {
-  const auto reduced = node.reduced_costs();
-  if (reduced.empty()) return;
-  const double gap = (node.cutoff() - node.lp_bound()) * (1 + 1e-9) + 1e-9;
-  if (!(gap > 0 && gap < lp::infinity)) return;
-  const auto lower = node.lower();
-  const auto upper = node.upper();
-  weights_.resize(instance_.graph.arc_count());
-  for (std::size_t arc = 0; arc < weights_.size(); ++arc) {
-    weights_[arc] = upper[arc] < 0.5 ? gap : lower[arc] > 0.5 ? 0 : std::max(reduced[arc], 0.0);
-  }
-  distances_.measure_from_root(weights_, master_.root(), gap);
-  distances_.measure_to_terminals(weights_, master_.root(), gap);
-  for (ArcIndex arc(0); arc < instance_.graph.arc_count(); ++arc) {
-    if (node.upper()[arc] > 0.5 && distances_.through(arc, weights_) >= gap)
-      node.tighten(column_of(arc), 0, 0);
-  }
-}
+void RegretCallbacks::propagate(core::Node& node) { path_fixing_.run(node); }
 
 Tree RegretCallbacks::round(const core::Node& node) {
   const auto values = node.values();
@@ -198,7 +182,7 @@ void RegretCallbacks::receive(const std::any& message) {
 
 void RegretCallbacks::account(core::Node& node) {
   const std::int64_t work =
-      oracle_.work() + search_.work() + cut_separator_.work() + heuristic_.work() + distances_.work();
+      oracle_.work() + search_.work() + cut_separator_.work() + heuristic_.work() + path_fixing_.work();
   node.add_work(work - reported_work_ + theta_separator_.take_work());
   reported_work_ = work;
   if (std::vector<Tree> found = oracle_.take_discoveries(); !found.empty()) node.share(std::move(found));

@@ -7,7 +7,7 @@
 #include "robust/src/regret_search.hpp"
 #include "robust/src/theta_separator.hpp"
 #include "stp/src/cut_separator.hpp"
-#include "stp/src/reduced_distances.hpp"
+#include "stp/src/path_fixing.hpp"
 
 namespace mmrstp::robust {
 
@@ -46,8 +46,7 @@ class RegretCallbacks final : public core::Callbacks {
   ThetaSeparator theta_separator_;
   stp::CutSeparator cut_separator_;
   stp::ShortestPathHeuristic<double> heuristic_;
-  stp::ReducedDistances<double> distances_;
-  std::vector<double> weights_;
+  stp::PathFixing path_fixing_;
   Random random_;
   std::optional<Assessment>& accepted_;
   std::vector<double> costs_;

@@ -9,14 +9,12 @@
 #include "stp/src/dual_ascent.hpp"
 #include "stp/src/formulation.hpp"
 #include "stp/src/local_search.hpp"
-#include "stp/src/reduced_distances.hpp"
+#include "stp/src/path_fixing.hpp"
 #include "stp/src/shortest_path_heuristic.hpp"
 
 namespace mmrstp::stp {
 namespace {
 
-/// Covers the rounding of a sum of reduced costs along a path, as a share of the sum.
-constexpr double path_rounding = 1e-9;
 /// The heuristic also runs after this many rounds of cuts, as a better tree fixes arcs and ends long roots.
 constexpr int rounds_between_heuristics = 5;
 /// What the model and one LP take for a column and its share of the rows.
@@ -31,7 +29,7 @@ class SteinerCallbacks : public core::Callbacks {
         separator_(task.graph, task.root),
         paths_(task.graph),
         local_search_(task.graph),
-        distances_(task.graph),
+        path_fixing_(task.graph, task.root),
         next_start_(worker) {}
 
   bool check(core::Node& /*node*/, std::span<double> candidate) override {
@@ -52,25 +50,8 @@ class SteinerCallbacks : public core::Callbacks {
     if (task_.formulation == Formulation::cut) add_cuts(node);
   }
 
-  /// Fixes the arcs that no path from the root to a terminal can use within the cutoff, at the LP's reduced
-  /// costs. Trees with a non-terminal leaf may be lost, but each holds a leafless one that is not.
   void propagate(core::Node& node) override {
-    const auto reduced = node.reduced_costs();
-    if (reduced.empty()) return;
-    const double gap = (node.cutoff() - node.lp_bound()) * (1 + path_rounding) + path_rounding;
-    if (!(gap > 0 && gap < lp::infinity)) return;
-    const auto lower = node.lower();
-    const auto upper = node.upper();
-    weights_.resize(task_.graph.arc_count());
-    for (std::size_t arc = 0; arc < weights_.size(); ++arc) {
-      weights_[arc] = upper[arc] < 0.5 ? gap : lower[arc] > 0.5 ? 0 : std::max(reduced[arc], 0.0);
-    }
-    distances_.measure_from_root(weights_, task_.root, gap);
-    distances_.measure_to_terminals(weights_, task_.root, gap);
-    for (ArcIndex arc(0); arc < task_.graph.arc_count(); ++arc) {
-      if (node.upper()[arc] > 0.5 && distances_.through(arc, weights_) >= gap)
-        node.tighten(column_of(arc), 0, 0);
-    }
+    path_fixing_.run(node);
     report_work(node);
   }
 
@@ -100,7 +81,7 @@ class SteinerCallbacks : public core::Callbacks {
   }
 
   void report_work(core::Node& node) {
-    const std::int64_t work = separator_.work() + paths_.work() + local_search_.work() + distances_.work();
+    const std::int64_t work = separator_.work() + paths_.work() + local_search_.work() + path_fixing_.work();
     node.add_work(work - std::exchange(reported_work_, work));
   }
 
@@ -110,7 +91,7 @@ class SteinerCallbacks : public core::Callbacks {
   CutSeparator separator_;
   ShortestPathHeuristic<double> paths_;
   LocalSearch<Cost> local_search_;
-  ReducedDistances<double> distances_;
+  PathFixing path_fixing_;
   std::vector<double> weights_;
   std::size_t next_start_;
   std::int64_t reported_work_ = 0;

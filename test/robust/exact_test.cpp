@@ -204,7 +204,7 @@ TEST(OneTree, APoorStartDoesNotEndAsOptimal) {
 }
 
 TEST(OneTree, RepeatsItselfOnAnyNumberOfThreads) {
-  const Instance instance = wide_grid(7, 8, 1);
+  const Instance instance = wide_grid(8, 14, 1);
   for (const int threads : {1, 2, 8}) {
     const Options options{.threads = threads, .lifting = false};
     Result beside;
@@ -220,7 +220,7 @@ TEST(OneTree, RepeatsItselfOnAnyNumberOfThreads) {
 }
 
 TEST(OneTree, GivesATreeAndValidBoundsAtEveryLimit) {
-  const Instance instance = wide_grid(7, 8, 1);
+  const Instance instance = wide_grid(8, 14, 1);
   const Cost optimum = robust::solve(instance).regret;
   std::stop_source pressed;
   pressed.request_stop();
