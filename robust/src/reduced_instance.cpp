@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "stp/src/compact_graph.hpp"
+
 namespace mmrstp::robust {
 
-ReducedInstance::ReducedInstance(const Instance& input) : instance_(input) {
+ReducedInstance::ReducedInstance(const Instance& input)
+    : instance_(stp::compacted(input.graph()), {input.lower().begin(), input.lower().end()},
+                {input.upper().begin(), input.upper().end()}) {
   origins_.reserve(input.graph().edge_count());
   for (EdgeIndex edge; edge < input.graph().edge_count(); ++edge) origins_.push_back({edge});
 }

@@ -124,8 +124,10 @@ Tree RegretSearch::reconnect(const Tree& tree, const EdgeSet& removed) {
 Tree RegretSearch::perturbed_tree(const Tree& near) {
   price_against_pool();
   costs_ = prices_;
+  // Mostly within half an interval of the prices; now and then at the intervals' very ends.
+  const double reach = random_.below(8) == 0 ? 4 : 1;
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
-    const double shift = (random_.fraction() - 0.5) * static_cast<double>(instance_.spread(edge));
+    const double shift = reach * (random_.fraction() - 0.5) * static_cast<double>(instance_.spread(edge));
     costs_[edge] = std::max(costs_[edge] + shift, static_cast<double>(instance_.lower[edge]));
   }
   for (const EdgeIndex edge : near) {
@@ -139,7 +141,7 @@ Tree RegretSearch::perturbed_tree(const Tree& near) {
 
 void search_locally(Run& run, RegretOracle& oracle, const std::vector<Assessment>& starts) {
   // Restarts end after this many in a row without a better tree, or after this much counted work.
-  constexpr int patience = 40;
+  constexpr int patience = 120;
   constexpr std::int64_t restart_budget = 5'000'000'000;
   RegretSearch search(run, oracle, run.options().seed);
   const auto improves = [&](const Tree& start) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "stp/src/compact_graph.hpp"
+
 namespace mmrstp::robust {
 namespace {
 
@@ -86,7 +88,8 @@ void Run::offer(const Assessment& assessment) {
 
 void Run::offer_input_tree(const Tree& tree) {
   // Leaves that are no terminals can only add to the regret.
-  Tree leafless = stp::TreeBuilder(stp::FlatGraph(input_.graph())).leafless_tree(tree).value();
+  Tree leafless =
+      stp::TreeBuilder(stp::FlatGraph(stp::compacted(input_.graph()))).leafless_tree(tree).value();
   if (!admits(leafless)) return;
   Evaluation evaluation = evaluate(input_, leafless, steiner_options(options_, stop_));
   if (evaluation.status == core::Status::memory_limit) halt_.request_stop();
