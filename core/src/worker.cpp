@@ -53,7 +53,7 @@ void Worker::solve_node() {
   learn_from_branch();
   if (state == State::fractional) callbacks_->find_solutions(node_);
   while (state != State::closed && !node_.is_closed()) {
-    if (state == State::stopped || node_.stop().due()) {
+    if (state == State::stopped || is_stopped()) {
       node_.outcome().nodes.push_back(node_.task().node);
       node_.outcome().nodes.back().bound = node_.bound();
       return;
@@ -84,7 +84,7 @@ Worker::State Worker::cut() {
   const CuttingRule& rule = node_.depth() == 0 ? shared_.options.root_cutting : shared_.options.node_cutting;
   int idle_rounds = 0;
   while (!node_.is_closed()) {
-    if (node_.stop().due()) return State::stopped;
+    if (is_stopped()) return State::stopped;
     const double previous = node_.lp_objective();
     const std::int64_t iterations = node_.relaxation().simplex().iterations();
     const bool optimal = solve_lp();
@@ -149,7 +149,7 @@ void Worker::decide_leaf() {
     // The cuts were too fine for the LP to see, but `check` may be able to complete the point.
     node_.submit({node_.values().begin(), node_.values().begin() + shared_.model.column_count()});
   }
-  if (node_.stop().due()) return;
+  if (is_stopped()) return;
   const bool exact = enforcement_ == Enforcement::settled ||
                      std::ssize(shared_.model.integers) == shared_.model.column_count();
   if (!exact && lp_status_ != lp::Status::optimal && lp_status_ != lp::Status::infeasible) {
@@ -179,6 +179,12 @@ void Worker::branch(const Split& split) {
   }
   if (fraction >= 0.5) std::swap(children[0], children[1]);
   node_.leave(std::move(children));
+}
+
+// The caller's token is asked too: callbacks may watch it, and see a request before it is passed on to the
+// node.
+bool Worker::is_stopped() const {
+  return node_.stop().due() || shared_.options.limits.stop.token.stop_requested();
 }
 
 bool Worker::is_integral() const {

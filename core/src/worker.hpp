@@ -36,6 +36,7 @@ class Worker {
   void learn_from_branch();
   void branch(const Split& split);
 
+  [[nodiscard]] bool is_stopped() const;
   [[nodiscard]] bool is_integral() const;
   [[nodiscard]] BranchingPoint branching_point() const;
 

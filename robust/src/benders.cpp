@@ -79,7 +79,8 @@ core::Status solve_by_benders(Run& run, RegretOracle& oracle, const std::vector<
                 {formulation, formulation == stp::Formulation::flow});
   ThetaCutWriter writer(instance, master.theta());
   // The first cut keeps theta within this bound even if both arcs of every edge are taken.
-  core::Model model = master.build(2 * stp::cost_of(starts.front().tree, instance.upper));
+  core::Model model = master.build(2 * stp::cost_of(starts.front().tree, instance.upper), run.stop());
+  if (run.stop().due()) return run.stop_status();
   std::vector<Tree> adversaries;
   const auto add_cut = [&](const Tree& adversary) {
     adversaries.push_back(adversary);

@@ -15,9 +15,9 @@ class Master {
   Master(const FlatInstance& instance, VertexIndex root, stp::ModelOptions options)
       : instance_(instance), arborescence_(instance.graph, root, options) {}
 
-  /// The model without theta cuts.
-  [[nodiscard]] core::Model build(Cost largest_theta) const {
-    core::Model model = arborescence_.build();
+  /// The model without theta cuts. It is of no use if the stop is due afterwards.
+  [[nodiscard]] core::Model build(Cost largest_theta, const Stop& stop) const {
+    core::Model model = arborescence_.build(stop);
     for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc) {
       model.problem.columns[column_of(arc)].cost = static_cast<double>(instance_.upper[edge_of(arc)]);
     }

@@ -49,7 +49,7 @@ core::Model build_model(const Run& run, const Master& master, const std::vector<
   Cost largest_theta = no_limit;
   for (const Assessment& start : starts)
     largest_theta = std::min(largest_theta, stp::cost_of(start.tree, instance.upper));
-  core::Model model = master.build(largest_theta);
+  core::Model model = master.build(largest_theta, run.stop());
   if (run.options().dominance && !run.options().side_constraints)
     restrict_pendants(run, master.root(), model);
   ThetaCutWriter writer(instance, master.theta());
@@ -95,8 +95,15 @@ core::Status solve_in_one_tree(Run& run, RegretOracle oracle, const std::vector<
     }
   }
   if (run.stop().due()) return run.stop_status();
+  if (run.result().has_tree && run.result().gap() <= run.options().limits.gap &&
+      !run.options().node_export.receive) {
+    run.result().root_bound = run.result().lower_bound;
+    return core::Status::gap_limit;
+  }
   Master master(run.instance(), choose_root(run.instance().graph, starts.front().tree),
                 {run.options().formulation});
+  const core::Model model = build_model(run, master, starts);
+  if (run.stop().due()) return run.stop_status();
   core::Options options = search_options(run, master);
   if (run.options().debug_tree) options.debug_solution = debug_solution(run, master, oracle);
 
@@ -107,7 +114,7 @@ core::Status solve_in_one_tree(Run& run, RegretOracle oracle, const std::vector<
     own.pool() = known;
     return std::make_unique<RegretCallbacks>(run, master, std::move(own), worker, accepted[worker]);
   };
-  const core::Result solved = core::solve(build_model(run, master, starts), make_callbacks, options);
+  const core::Result solved = core::solve(model, make_callbacks, options);
 
   for (const auto& assessment : accepted) {
     if (assessment) run.offer(*assessment);

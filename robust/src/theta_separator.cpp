@@ -77,7 +77,8 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   const auto lower = node.lower();
   const auto upper = node.upper();
   for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc) {
-    const double value = std::clamp(x[arc] + pull * (centre_[arc] - x[arc]), lower[arc], upper[arc]);
+    // Not std::clamp: fixing may just have emptied the range.
+    const double value = std::min(std::max(x[arc] + pull * (centre_[arc] - x[arc]), lower[arc]), upper[arc]);
     point_[arc] = x[arc] == 0 && value < least_remembered_value ? 0 : value;
   }
   bounds_.load(point_);

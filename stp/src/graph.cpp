@@ -9,6 +9,8 @@
 namespace mmrstp::stp {
 
 struct Graph::Storage {
+  explicit Storage(int vertex_count) : adjacency(vertex_count) {}
+
   boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property, boost::no_property,
                         boost::no_property, boost::vecS>
       adjacency;
@@ -26,8 +28,7 @@ Graph::Graph(int vertex_count, std::vector<Edge> edges, std::vector<VertexIndex>
       throw std::invalid_argument("vertex " + std::to_string(vertex.value()) + " is out of range");
     }
   };
-  auto storage = std::make_shared<Storage>();
-  for (int vertex = 0; vertex < vertex_count; ++vertex) boost::add_vertex(storage->adjacency);
+  auto storage = std::make_shared<Storage>(vertex_count);
   for (const Edge& edge : edges) {
     require_in_range(edge.from);
     require_in_range(edge.to);

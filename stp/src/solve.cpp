@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "stp/src/compact_graph.hpp"
 #include "stp/src/search.hpp"
 
 namespace mmrstp::stp {
@@ -73,7 +74,7 @@ class Solver::Implementation {
 };
 
 Solver::Solver(const Graph& graph, Options options)
-    : implementation_(std::make_unique<Implementation>(graph, std::move(options))) {}
+    : implementation_(std::make_unique<Implementation>(compacted(graph), std::move(options))) {}
 
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;

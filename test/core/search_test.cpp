@@ -158,6 +158,29 @@ TEST(Faults, AStopEndsAnEndlessSeparation) {
   EXPECT_TRUE(std::isfinite(result.lower_bound));
 }
 
+TEST(Faults, ALeafThatAStopLeftUndecidedStaysOpen) {
+  class Interrupted final : public core::Callbacks {
+   public:
+    explicit Interrupted(std::stop_source source) : source_(std::move(source)) {}
+
+    core::Enforcement enforce(Node& /*node*/) override {
+      source_.request_stop();
+      return core::Enforcement::settled;
+    }
+
+   private:
+    std::stop_source source_;
+  };
+
+  Model model{.integral_objective = true};
+  model.integers.push_back(model.problem.add_column({1, 1, 1}));
+  const std::stop_source source;
+  const Result result = core::solve(model, [&](int) { return std::make_unique<Interrupted>(source); },
+                                    {.limits = {.stop = {source.get_token()}}});
+  EXPECT_EQ(result.status, Status::interrupted);
+  EXPECT_LE(result.lower_bound, 1);
+}
+
 TEST(Faults, ARoundedPointThatBreaksABigCoefficientIsNoSolution) {
   Model model;
   const ColumnIndex open = model.problem.add_column({100, 0, 1});

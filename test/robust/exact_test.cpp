@@ -230,7 +230,7 @@ TEST(OneTree, GivesATreeAndValidBoundsAtEveryLimit) {
       {{.nodes = 0}, Status::node_limit},
       {{.nodes = 3}, Status::node_limit},
       {{.memory = 100}, Status::memory_limit},
-      {{.gap = 0.45}, Status::gap_limit}};
+      {{.gap = 0.4}, Status::gap_limit}};
   for (const auto& [limits, status] : cases) {
     for (const Method method : {Method::bc, Method::benders}) {
       SCOPED_TRACE(testing::Message() << to_string(status) << " benders " << (method == Method::benders));
@@ -242,6 +242,21 @@ TEST(OneTree, GivesATreeAndValidBoundsAtEveryLimit) {
       const Cost regret = robust::evaluate(instance, result.tree).regret;
       EXPECT_TRUE(result.regret_exact ? result.regret == regret : result.regret >= regret);
     }
+  }
+}
+
+TEST(OneTree, SearchesNoFurtherOnceTheFactorTwoBoundSuffices) {
+  const Result result = robust::solve(wide_grid(8, 14, 1), {.limits = {.gap = 0.5}});
+  EXPECT_EQ(result.status, Status::gap_limit);
+  EXPECT_EQ(result.nodes, 0);
+}
+
+TEST(OneTree, IgnoresIsolatedVertices) {
+  const Instance instance(1000, {{900, 7, 0, 10}, {900, 7, 4, 5}, {7, 7, 1, 1}}, {7, 900});
+  for (const Method method : {Method::bc, Method::benders}) {
+    const Result result = robust::solve(instance, {.method = method, .start = Tree{robust::EdgeIndex(0)}});
+    EXPECT_EQ(result.tree, Tree{robust::EdgeIndex(1)});
+    EXPECT_EQ(result.regret, 5);
   }
 }
 

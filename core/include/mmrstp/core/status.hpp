@@ -36,7 +36,8 @@ struct Limits {
   /// The time limit and the stop request, as in `Stop::after(60, token)`.
   Stop stop;
   std::optional<std::int64_t> nodes;
-  /// Bytes that the solver's growing structures may take, by its own reproducible count.
+  /// Bytes that a growing structure may take, by the solver's own count. The open nodes are one such
+  /// structure, and each worker's Steiner solver is another.
   std::optional<std::int64_t> memory;
   /// Stop once (upper bound - lower bound) / |upper bound| is at most this.
   double gap = 0;

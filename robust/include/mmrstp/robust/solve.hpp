@@ -50,7 +50,8 @@ struct Options {
   bool reductions = true;
   bool dominance = true;
   bool local_search = true;
-  /// A Steiner tree to start from; the result is no worse.
+  /// A Steiner tree to start from; the result is no worse. It is stripped of non-terminal leaves, and
+  /// ignored if it then breaks the side constraints.
   std::optional<Tree> start;
   /// For `Method::bc` only. The search ranges over trees without non-terminal leaves.
   SideConstraints side_constraints;
@@ -101,7 +102,7 @@ struct Result {
   }
 };
 
-/// The same instance and options give the same result, unless `limits.stop` ends the run.
+/// The same instance and options give the same result, unless `limits.stop` or `limits.memory` ends the run.
 /// Throws std::invalid_argument if the options do not fit the instance or each other.
 [[nodiscard]] Result solve(const Instance& instance, const Options& options = {});
 
