@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The Benders loop of Carvalho, Coco and Noronha on an outside solver: HiGHS, through SciPy.
+"""The Benders loop of Carvalho, Coco, Noronha and Duhamel on an outside solver: HiGHS, through SciPy.
 
 The master is the bidirected flow model with one plain theta cut for each adversary seen, starting with those
 of the midpoint and upper trees. It is solved anew in every iteration. Prints one JSON line an instance.

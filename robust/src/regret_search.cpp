@@ -141,7 +141,7 @@ Tree RegretSearch::perturbed_tree(const Tree& near) {
 
 void search_locally(Run& run, RegretOracle& oracle, const std::vector<Assessment>& starts) {
   // Restarts end after this many in a row without a better tree, or after this much counted work.
-  constexpr int patience = 80;
+  constexpr int patience = 120;
   constexpr std::int64_t restart_budget = 5'000'000'000;
   RegretSearch search(run, oracle, run.options().seed);
   const auto improves = [&](const Tree& start) {

@@ -34,7 +34,7 @@ class Solve {
     command.flag("--no-lifting", no_lifting_, "Use plain theta cuts only");
     command.flag("--no-reductions", no_reductions_, "Do not shrink the graph");
     command.flag("--no-dominance", no_dominance_,
-                 "Do not exclude trees that another beats in every scenario");
+                 "Do not fix the edges of terminals that hang on very dear ones");
     command.flag("--no-local-search", no_local_search_, "Do not improve trees by local search");
     command.text("--debug-solution", "FILE", debug_solution_,
                  "Fail if a cut or a pruning removes this optimal tree");
