@@ -158,7 +158,7 @@ void NodeContext::raise_bound(double bound, bool rigorous, std::string_view caus
 }
 
 void NodeContext::leave(std::vector<OpenNode> children) {
-  const auto ancestor = std::make_shared<const Ancestor>(Ancestor{task_.node.ancestor, changes_});
+  const auto ancestor = std::make_shared<const Ancestor>(task_.node.ancestor, changes_);
   const auto warm_start = relaxation_.save();
   for (OpenNode& child : children) {
     child.depth = depth() + 1;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "relaxation.hpp"
@@ -14,6 +15,21 @@ enum class Direction : std::uint8_t { down, up };
 
 /// The bound changes made at one solved node, shared by its descendants.
 struct Ancestor {
+  Ancestor(std::shared_ptr<const Ancestor> above, std::vector<BoundChange> made)
+      : parent(std::move(above)), changes(std::move(made)) {}
+
+  /// Releases its line of parents in a loop: a dive can be deeper than the call stack.
+  ~Ancestor() {
+    thread_local std::shared_ptr<const Ancestor>* next_to_release = nullptr;
+    if (next_to_release != nullptr) {
+      *next_to_release = std::move(parent);
+      return;
+    }
+    next_to_release = &parent;
+    while (parent) std::exchange(parent, nullptr).reset();
+    next_to_release = nullptr;
+  }
+
   std::shared_ptr<const Ancestor> parent;
   std::vector<BoundChange> changes;
 };

@@ -10,6 +10,8 @@ namespace {
 
 /// Re-solves in a row without a pivot, after which the LP is taken to be blind to the cuts it is given.
 constexpr int idle_round_limit = 3;
+/// Bounds that trial solves may tighten at one node. With unbounded integers they could do so for ever.
+constexpr int trial_tightening_limit = 500;
 
 }  // namespace
 
@@ -48,6 +50,7 @@ Outcome Worker::run(Task task) {
 
 void Worker::solve_node() {
   stalled_rounds_ = 0;
+  int tightenings = 0;
   propagate();
   State state = cut();
   learn_from_branch();
@@ -72,6 +75,7 @@ void Worker::solve_node() {
         chosen ? Brancher::split_at(*chosen, branching_point()) : brancher_.choose(branching_point());
     const auto is_hopeless = [&](double bound) { return bound > node_.cutoff() || bound == lp::infinity; };
     if (std::none_of(split.bounds.begin(), split.bounds.end(), is_hopeless)) return branch(split);
+    if (++tightenings > trial_tightening_limit) return branch(split);
     if (!split.rigorous) node_.outcome().rigorous = false;
     if (is_hopeless(split.bounds[0])) node_.tighten(split.side(Direction::up), "a trial solve");
     if (is_hopeless(split.bounds[1])) node_.tighten(split.side(Direction::down), "a trial solve");

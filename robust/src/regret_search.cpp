@@ -9,6 +9,9 @@ namespace {
 
 /// How many of the most recently useful adversaries the prices blend.
 constexpr std::size_t blended_adversaries = 6;
+/// The parts of its spread that come off an edge's upper cost: always, and if all those adversaries have it.
+constexpr double plain_discount = 0.25;
+constexpr double shared_discount = 0.7;
 /// Makes a path dearer than any other without leaving the range in which doubles still tell costs apart.
 constexpr double barrier_factor = 1000;
 
@@ -100,12 +103,13 @@ void RegretSearch::price_against_pool() {
   const auto known = oracle_.pool().trees();
   const auto blend = known.first(std::min(known.size(), blended_adversaries));
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
-    prices_[edge] =
-        static_cast<double>(instance_.upper[edge]) - 0.25 * static_cast<double>(instance_.spread(edge));
+    prices_[edge] = static_cast<double>(instance_.upper[edge]) -
+                    plain_discount * static_cast<double>(instance_.spread(edge));
   }
   for (const Tree& adversary : blend) {
     for (const EdgeIndex edge : adversary) {
-      prices_[edge] -= 0.7 * static_cast<double>(instance_.spread(edge)) / static_cast<double>(blend.size());
+      prices_[edge] -=
+          shared_discount * static_cast<double>(instance_.spread(edge)) / static_cast<double>(blend.size());
     }
   }
   work_ += 2 * std::ssize(prices_);

@@ -202,6 +202,23 @@ TEST(Search, TellsUnboundedFromInfeasible) {
   EXPECT_EQ(core::solve(model).status, Status::infeasible);
 }
 
+/// 2x - 2y = 1 over unbounded integers: infeasible, but no finite search shows it.
+Model endless_model() {
+  Model model;
+  model.integers = {model.problem.add_column({.cost = 1}), model.problem.add_column({})};
+  model.problem.rows.push_back({{{ColumnIndex(0), 2}, {ColumnIndex(1), -2}}, 1, 1});
+  return model;
+}
+
+TEST(Search, ANodeLimitEndsEndlessTightening) {
+  EXPECT_EQ(core::solve(endless_model(), {}, {.limits = {.nodes = 5}}).status, Status::node_limit);
+}
+
+TEST(SearchSlow, SurvivesADiveDeeperThanTheCallStack) {
+  const Result result = core::solve(endless_model(), {}, {.limits = {.nodes = 600'000}, .reliability = 0});
+  EXPECT_EQ(result.status, Status::node_limit);
+}
+
 TEST(Search, RefusesMalformedModels) {
   Model model = three_prizes();
   model.problem.rows.push_back({{{ColumnIndex(3), 1}}});
