@@ -59,7 +59,8 @@ Cut::Cut(lp::Row inequality) : row(std::move(inequality)) {
   tolerance = tolerance::violation(largest);
 }
 
-double Cut::efficacy_at(double row_activity) const {
+double Cut::efficacy(std::span<const double> values) const {
+  const double row_activity = activity(row, values);
   const double violation = std::max(row.lower - row_activity, row_activity - row.upper);
   return violation > tolerance ? violation / norm : 0;
 }

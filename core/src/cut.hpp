@@ -20,11 +20,7 @@ struct Cut {
   explicit Cut(lp::Row inequality);
 
   /// The distance by which `values` lie outside, or 0 if they do so by no more than the tolerance.
-  [[nodiscard]] double efficacy(std::span<const double> values) const {
-    return efficacy_at(activity(row, values));
-  }
-
-  [[nodiscard]] double efficacy_at(double row_activity) const;
+  [[nodiscard]] double efficacy(std::span<const double> values) const;
 
   [[nodiscard]] std::int64_t bytes() const;
 

@@ -1,4 +1,4 @@
-// The globally valid cuts that a worker knows: its own and those that the others found useful.
+// The cuts that a worker knows: its own and those that the others found useful.
 #pragma once
 
 #include <cstdint>
@@ -21,8 +21,6 @@ class CutPool {
 
   /// The most violated cuts, at most `limit` of them, best first. Valid until the next call.
   [[nodiscard]] std::span<const CutPointer> separate(std::span<const double> values, std::size_t limit);
-
-  [[nodiscard]] std::size_t size() const { return entries_.size(); }
 
   [[nodiscard]] std::int64_t work() const { return work_; }
 

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "core/src/cut.hpp"
+
 namespace mmrstp::robust {
 namespace {
 
@@ -28,12 +30,6 @@ constexpr double first_relief = 0.7;
 constexpr double relief_drift = 0.2;
 constexpr double relief_noise = 0.5;
 constexpr double relief_hope = 0.1;
-
-double violation(const lp::Row& row, std::span<const double> values) {
-  double activity = 0;
-  for (const auto& [column, coefficient] : row.terms) activity += coefficient * values[column];
-  return activity - row.upper;
-}
 
 }  // namespace
 
@@ -105,7 +101,8 @@ int ThetaSeparator::add_best(core::Node& node, int fresh_count) {
     if (std::ssize(favourites_) < favourite_count) favourites_.push_back(strategy.tree);
     if (added == cuts_per_round) continue;
     lp::Row row = write(strategy);
-    if (violation(row, node.values()) <= least_violation || !node.add_cut(std::move(row))) continue;
+    const double violation = core::activity(row, node.values()) - row.upper;
+    if (violation <= least_violation || !node.add_cut(std::move(row))) continue;
     pool_.add(strategy.tree);
     ++added;
   }
