@@ -106,6 +106,7 @@ inline testing::AssertionResult is_optimal(const Problem& problem, Simplex& simp
            (multiplier >= -slack || value >= upper - slack);
   };
   std::vector<double> reduced_costs;
+  reduced_costs.reserve(problem.columns.size());
   for (const Column& column : problem.columns) reduced_costs.push_back(column.cost);
   for (std::size_t index = 0; index < problem.rows.size(); ++index) {
     const Row& row = problem.rows[index];

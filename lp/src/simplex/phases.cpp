@@ -144,14 +144,15 @@ void Phases::restore_bounds(bool follow_duals) {
 
 bool Phases::bounds_cross() const {
   // The difference of two equal infinities is not a number, and counts as crossed.
-  return 0 != vectorised([size = iterate_.variable_count(), lower = problem_.lower().data(),
-                          upper = problem_.upper().data()] {
-           std::int64_t any = 0;
-           for (int variable = 0; variable < size; ++variable) {
-             any |= upper[variable] - lower[variable] >= 0 ? 0 : 1;
-           }
-           return any;
-         });
+  const std::int64_t crossed = vectorised(
+      [size = iterate_.variable_count(), lower = problem_.lower().data(), upper = problem_.upper().data()] {
+        std::int64_t any = 0;
+        for (int variable = 0; variable < size; ++variable) {
+          any |= upper[variable] - lower[variable] >= 0 ? 0 : 1;
+        }
+        return any;
+      });
+  return crossed != 0;
 }
 
 bool Phases::finite() const {

@@ -19,6 +19,7 @@ using Exact =
 Exact exact_bound(const Problem& problem, std::span<const double> duals, std::span<const double> claimed) {
   Exact sum = Exact(problem.offset);
   std::vector<Exact> reduced_costs;
+  reduced_costs.reserve(problem.columns.size());
   for (const Column& column : problem.columns) reduced_costs.push_back(Exact(column.cost));
   for (std::size_t index = 0; index < duals.size(); ++index) {
     const Row& row = problem.rows[index];
