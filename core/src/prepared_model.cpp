@@ -7,27 +7,15 @@
 #include "tolerances.hpp"
 
 namespace mmrstp::core {
-namespace {
-
-std::vector<CutPointer> cuts_of(const std::vector<lp::Row>& rows, int column_count) {
-  std::vector<CutPointer> cuts;
-  for (lp::Row row : rows) {
-    normalise(row, column_count);
-    cuts.push_back(std::make_shared<Cut>(std::move(row)));
-  }
-  return cuts;
-}
-
-}  // namespace
 
 PreparedModel::PreparedModel(const Model& model)
     : problem(model.problem),
       sums(model.sums),
-      starting_cuts(cuts_of(model.starting_cuts, column_count())),
-      pooled_cuts(cuts_of(model.pooled_cuts, column_count())),
       is_integer(problem.columns.size()),
       sums_of(problem.columns.size()),
-      integral_objective(model.integral_objective) {
+      integral_objective(model.integral_objective),
+      objective_step(static_cast<double>(model.objective_step)) {
+  if (objective_step < 1) throw std::invalid_argument("the objective's step is not positive");
   for (const lp::Column& column : problem.columns) {
     if (!std::isfinite(column.cost) || std::isnan(column.lower) || std::isnan(column.upper)) {
       throw std::invalid_argument("a column has a cost that is not finite or a bound that is NaN");
@@ -57,6 +45,16 @@ PreparedModel::PreparedModel(const Model& model)
     }
     is_integer.push_back(1);
   }
+  for (const lp::Row& row : model.starting_cuts) starting_cuts.push_back(make_cut(row));
+  for (const lp::Row& row : model.pooled_cuts) pooled_cuts.push_back(make_cut(row));
+}
+
+CutPointer PreparedModel::make_cut(lp::Row row) const {
+  normalise(row, column_count());
+  std::erase_if(row.terms, [&](const lp::Term& term) {
+    return problem.columns[term.column].lower == 0 && problem.columns[term.column].upper == 0;
+  });
+  return std::make_shared<const Cut>(std::move(row));
 }
 
 void PreparedModel::complete_sums(std::span<double> values) const {
@@ -100,12 +98,15 @@ double PreparedModel::objective(std::span<const double> values) const {
 double PreparedModel::cutoff_for(double objective) const {
   if (!std::isfinite(objective)) return objective;
   // A solution's continuous columns may leave its objective a little above the whole number it stands for.
-  return integral_objective ? std::ceil(objective - tolerance::integrality) - 1
+  return integral_objective ? round_bound(objective - tolerance::integrality) - objective_step
                             : objective - tolerance::improvement(objective);
 }
 
 double PreparedModel::round_bound(double bound) const {
-  return integral_objective ? std::ceil(bound) : bound;
+  if (!integral_objective || !std::isfinite(bound)) return bound;
+  const double whole = std::ceil(bound);
+  const double excess = std::fmod(whole, objective_step);
+  return whole - excess + (excess > 0 ? objective_step : 0);
 }
 
 }  // namespace mmrstp::core

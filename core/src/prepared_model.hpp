@@ -14,6 +14,9 @@ struct PreparedModel {
   /// Throws std::invalid_argument if the model is malformed.
   explicit PreparedModel(const Model& model);
 
+  /// Leaves out the columns that the model fixes at 0. Throws std::invalid_argument if the row is malformed.
+  [[nodiscard]] CutPointer make_cut(lp::Row row) const;
+
   [[nodiscard]] int column_count() const { return static_cast<int>(problem.columns.size()); }
 
   [[nodiscard]] int variable_count() const { return static_cast<int>(is_integer.size()); }
@@ -41,6 +44,7 @@ struct PreparedModel {
   /// For each column, the sums that hold it.
   std::vector<std::vector<ColumnIndex>> sums_of;
   bool integral_objective = false;
+  double objective_step;
 };
 
 }  // namespace mmrstp::core

@@ -26,11 +26,18 @@ Result decide_unbounded(Model model, const Options& options, const Result& first
 }  // namespace
 
 Result solve(const Model& model, const CallbackFactory& callbacks, const Options& options) {
+  return solve(model, callbacks, options, {});
+}
+
+Result solve(const Model& model, const CallbackFactory& callbacks, const Options& options,
+             const Continuation& continuation) {
   if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
   Options settled = options;
   if (settled.threads == 0) settled.threads = available_threads();
   const PreparedModel prepared(model);
-  Result result = Search(prepared, callbacks, settled).run();
+  Result result = Search(prepared, callbacks, settled, continuation,
+                         continuation.on_snapshot ? fingerprint_of(model) : ModelFingerprint{})
+                      .run();
   if (result.status != Status::unbounded) return result;
   if (callbacks || !model.pooled_cuts.empty()) {
     throw std::invalid_argument(

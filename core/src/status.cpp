@@ -22,6 +22,10 @@ std::string_view to_string(Status status) {
       return "infeasible";
     case Status::unbounded:
       return "unbounded";
+    case Status::part_closed:
+      return "part_closed";
+    case Status::incomplete:
+      return "incomplete";
   }
   return "unknown";
 }

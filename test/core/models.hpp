@@ -61,6 +61,7 @@ inline core::Model random_integer_program(Random& random) {
 inline std::optional<std::vector<double>> enumerated_solution(const core::Model& model) {
   std::optional<std::vector<double>> best;
   std::vector<double> values;
+  values.reserve(model.problem.columns.size());
   for (const lp::Column& column : model.problem.columns) values.push_back(column.lower);
   while (true) {
     if ((!best || objective_of(model, values) < objective_of(model, *best)) &&

@@ -10,12 +10,6 @@
 
 namespace mmrstp::core {
 
-struct Observation {
-  ColumnIndex variable;
-  Direction direction = Direction::down;
-  double gain_per_unit = 0;
-};
-
 /// A variable that has not been observed is expected to gain what the others did, in proportion to its cost.
 class Pseudocosts {
  public:
@@ -30,8 +24,20 @@ class Pseudocosts {
 
   void record(const Observation& observation) {
     const auto side = static_cast<std::size_t>(observation.direction);
-    means_[observation.variable][side].add(observation.gain_per_unit);
-    per_cost_[side].add(observation.gain_per_unit / scales_[observation.variable]);
+    means_[observation.variable][side].add(observation.gain_per_unit, observation.count);
+    per_cost_[side].add(observation.gain_per_unit / scales_[observation.variable], observation.count);
+  }
+
+  /// Recording these gives the same estimates.
+  [[nodiscard]] std::vector<Observation> summary() const {
+    std::vector<Observation> observations;
+    for (ColumnIndex variable; variable < std::ssize(means_); ++variable) {
+      for (const Direction direction : {Direction::down, Direction::up}) {
+        if (const int times = count(variable, direction); times > 0)
+          observations.push_back({variable, direction, estimate(variable, direction), times});
+      }
+    }
+    return observations;
   }
 
   [[nodiscard]] int count(ColumnIndex variable, Direction direction) const {
@@ -49,9 +55,9 @@ class Pseudocosts {
     double sum = 0;
     int count = 0;
 
-    void add(double observed) {
-      sum += observed;
-      ++count;
+    void add(double observed, int times) {
+      sum += observed * times;
+      count += times;
     }
 
     [[nodiscard]] double value() const { return count > 0 ? sum / count : 1; }

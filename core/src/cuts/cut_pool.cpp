@@ -41,4 +41,12 @@ std::span<const CutPointer> CutPool::separate(std::span<const double> values, st
   return chosen_;
 }
 
+std::vector<CutPointer> CutPool::ageing_cuts() const {
+  std::vector<CutPointer> cuts;
+  for (const Entry& entry : entries_) {
+    if (entry.tenure == Tenure::ageing) cuts.push_back(entry.cut);
+  }
+  return cuts;
+}
+
 }  // namespace mmrstp::core

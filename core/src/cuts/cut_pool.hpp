@@ -22,6 +22,8 @@ class CutPool {
   /// The most violated cuts, at most `limit` of them, best first. Valid until the next call.
   [[nodiscard]] std::span<const CutPointer> separate(std::span<const double> values, std::size_t limit);
 
+  [[nodiscard]] std::vector<CutPointer> ageing_cuts() const;
+
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:

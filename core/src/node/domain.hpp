@@ -4,15 +4,10 @@
 #include <span>
 #include <vector>
 
+#include "core/search_state.hpp"
 #include "prepared_model.hpp"
 
 namespace mmrstp::core {
-
-struct BoundChange {
-  ColumnIndex variable;
-  double lower = 0;
-  double upper = 0;
-};
 
 /// After `propagate`, each sum's range and the bounds of its columns have tightened one another as far as
 /// they can, or the domain is empty.

@@ -70,7 +70,8 @@ void NodeContext::load_node() {
   if (node.branch && model_.is_sum(node.branch->change.variable)) {
     relaxation_.add_sum(node.branch->change.variable, domain_);
   }
-  if (node.depth > 0) return;
+  // A root that was suspended has the starting cuts that still matter in its warm start.
+  if (node.depth > 0 || node.warm_start) return;
   for (const CutPointer& cut : model_.pooled_cuts) shared_.debug.check_cut(*cut, cutoff());
   for (const CutPointer& cut : model_.starting_cuts) {
     shared_.debug.check_cut(*cut, cutoff());
@@ -81,7 +82,7 @@ void NodeContext::load_node() {
 
 Outcome NodeContext::end() {
   add_work(0);
-  outcome_.lp_iterations = relaxation_.simplex().iterations() - reported_iterations_;
+  outcome_.lp_iterations = lp_iterations();
   reported_iterations_ += outcome_.lp_iterations;
   return std::move(outcome_);
 }
@@ -113,6 +114,7 @@ lp::Status NodeContext::solve_lp() {
                              .open_nodes = 1,
                              .lp_iterations = simplex.iterations()});
   }
+  shared_.after_lp(*this);
   return status;
 }
 
@@ -181,10 +183,32 @@ void NodeContext::create_children(std::vector<OpenNode> children) {
   }
 }
 
+OpenNode NodeContext::suspended() const {
+  if (round_ == 0) return task_.node;
+  // Its LP may be half solved, so the basic rows stay too.
+  WarmStart start = *relaxation_.save();
+  std::unordered_set<const Cut*> binding;
+  for (const ExtraRow& row : start.rows) binding.insert(row.cut.get());
+  for (const CutPointer& cut : relaxation_.cuts()) {
+    if (binding.contains(cut.get())) continue;
+    start.rows.push_back({.cut = cut});
+    start.basis.rows.push_back(lp::BasisStatus::basic);
+  }
+  return {.bound = bound_,
+          .depth = depth(),
+          .ancestor = std::make_shared<const Ancestor>(task_.node.ancestor, changes_),
+          .warm_start = std::make_shared<const WarmStart>(std::move(start))};
+}
+
+std::vector<CutPointer> NodeContext::known_cuts() const {
+  std::vector<CutPointer> cuts = relaxation_.cuts();
+  for (CutPointer& cut : pool_.ageing_cuts()) cuts.push_back(std::move(cut));
+  return cuts;
+}
+
 bool NodeContext::add_cut(lp::Row row) {
-  normalise(row, model_.column_count());
   add_work(10 * std::ssize(row.terms));
-  const auto cut = std::make_shared<const Cut>(std::move(row));
+  const auto cut = model_.make_cut(std::move(row));
   shared_.debug.check_cut(*cut, cutoff());
   if (values_.empty() || cut->efficacy(values_) == 0) {
     pool_.add(cut);

@@ -10,6 +10,8 @@
 
 namespace mmrstp::core {
 
+class NodeContext;
+
 /// What all workers read and none changes; the reporter does its own locking.
 struct Shared {
   const PreparedModel& model;
@@ -18,6 +20,8 @@ struct Shared {
   Reporter& reporter;
   /// The caller's stop, which also falls due when a worker throws.
   Stop stop;
+  /// Called by each worker after each of its LP solves.
+  std::function<void(NodeContext&)> after_lp;
 };
 
 class NodeContext final : public Node {
@@ -68,6 +72,10 @@ class NodeContext final : public Node {
   void raise_bound(double bound, bool rigorous, std::string_view cause);
   /// Ends the node with the given children, whose branch and bound are filled in.
   void create_children(std::vector<OpenNode> children);
+  /// The node as it now stands, with its bound, fixings and basis, for any worker to go on with.
+  [[nodiscard]] OpenNode suspended() const;
+  /// The cuts of the LP and of the pool, other than the model's.
+  [[nodiscard]] std::vector<CutPointer> known_cuts() const;
 
   [[nodiscard]] bool is_pruned() const {
     return bound_ > cutoff() || bound_ == lp::infinity || domain_.empty();
@@ -81,6 +89,11 @@ class NodeContext final : public Node {
   [[nodiscard]] double bound() const { return bound_; }
 
   [[nodiscard]] double lp_objective() const { return lp_objective_; }
+
+  /// Those of the current task.
+  [[nodiscard]] std::int64_t lp_iterations() const {
+    return relaxation_.simplex().iterations() - reported_iterations_;
+  }
 
   [[nodiscard]] const lp::Limits& lp_limits() const { return lp_limits_; }
 

@@ -158,6 +158,14 @@ void Relaxation::reset_basis() {
                       std::vector(simplex_.row_count(), lp::BasisStatus::basic)});
 }
 
+std::vector<CutPointer> Relaxation::cuts() const {
+  std::vector<CutPointer> cuts;
+  for (const Slot& slot : slots_) {
+    if (slot.row.cut) cuts.push_back(slot.row.cut);
+  }
+  return cuts;
+}
+
 lp::Problem Relaxation::snapshot(const Domain& domain) const {
   lp::Problem problem = model_.problem;
   for (ColumnIndex variable; variable < model_.variable_count(); ++variable) {

@@ -53,6 +53,7 @@ class Relaxation {
   [[nodiscard]] std::shared_ptr<const WarmStart> save() const;
   void restore(const WarmStart& start, const Domain& domain, CutPool& pool);
   void reset_basis();
+  [[nodiscard]] std::vector<CutPointer> cuts() const;
 
   /// The LP as a plain problem, with a row for every sum.
   [[nodiscard]] lp::Problem snapshot(const Domain& domain) const;

@@ -62,8 +62,7 @@ void Worker::solve_node() {
   while (state != State::pruned && !node_.is_pruned()) {
     // After a stop the node goes back among the open ones, so that the search's lower bound stays valid.
     if (state == State::stopped || is_stopped()) {
-      node_.outcome().nodes.push_back(node_.task().node);
-      node_.outcome().nodes.back().bound = node_.bound();
+      node_.outcome().nodes.push_back(node_.suspended());
       return;
     }
     // 3. An integral point does not end a node, since the LP is inexact: only a safe bound does. Lacking one,

@@ -38,6 +38,13 @@ OpenNode NodeQueue::pop_best() { return pop(by_bound_.begin()->second); }
 
 OpenNode NodeQueue::pop_newest() { return pop(nodes_.begin()->first); }
 
+std::vector<OpenNode> NodeQueue::nodes() const {
+  std::vector<OpenNode> nodes;
+  nodes.reserve(nodes_.size());
+  for (const auto& [bound, stamp] : by_bound_) nodes.push_back(nodes_.at(stamp));
+  return nodes;
+}
+
 void NodeQueue::prune_above(double cutoff) {
   while (!empty() && by_bound_.rbegin()->first > cutoff) pop(by_bound_.rbegin()->second);
 }

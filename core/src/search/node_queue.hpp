@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <set>
+#include <vector>
 
 #include "search/open_node.hpp"
 
@@ -18,6 +19,9 @@ class NodeQueue {
   void prune_above(double cutoff);
   /// Drops warm starts, those of the worst nodes first, until at most `target` bytes or none remain.
   void shed_warm_starts(std::int64_t target);
+
+  /// In the order in which `pop_best` would give them.
+  [[nodiscard]] std::vector<OpenNode> nodes() const;
 
   [[nodiscard]] bool empty() const { return nodes_.empty(); }
 

@@ -11,8 +11,6 @@
 
 namespace mmrstp::core {
 
-enum class Direction : std::uint8_t { down, up };
-
 /// The bound changes made at one solved node, shared by its descendants.
 struct Ancestor {
   Ancestor(std::shared_ptr<const Ancestor> above, std::vector<BoundChange> made)
@@ -32,14 +30,6 @@ struct Ancestor {
 
   std::shared_ptr<const Ancestor> parent;
   std::vector<BoundChange> changes;
-};
-
-struct Branch {
-  BoundChange change;
-  Direction direction = Direction::down;
-  /// How far the parent's LP point lies outside the new range, and its objective.
-  double distance = 0;
-  double parent_objective = 0;
 };
 
 struct OpenNode {

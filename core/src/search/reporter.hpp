@@ -24,6 +24,9 @@ class Reporter {
   /// Reports the result, and its solution if that only ties with the last one reported.
   void finish(const Result& result);
 
+  /// No observer is called while this is held.
+  [[nodiscard]] std::unique_lock<std::mutex> pause() { return std::unique_lock(mutex_); }
+
   [[nodiscard]] double seconds() const;
 
  private:

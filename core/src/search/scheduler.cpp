@@ -1,15 +1,12 @@
 #include "search/scheduler.hpp"
 
-#include <oneapi/tbb/global_control.h>
-#include <oneapi/tbb/task_arena.h>
-#include <oneapi/tbb/task_group.h>
-
 #include <algorithm>
 #include <cassert>
 #include <chrono>
 #include <limits>
 #include <optional>
 
+#include "task_group.hpp"
 #include "toolkit/stopwatch.hpp"
 
 namespace mmrstp::core {
@@ -29,26 +26,10 @@ void Scheduler::run() {
   if (threads_.size() == 1) {
     if (!started.empty()) run_tasks(0);
   } else {
-    const std::size_t allowed =
-        tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
-    tbb::task_arena arena(static_cast<int>(std::min(threads_.size(), allowed)));
-    arena.execute([&] {
-      tbb::task_group group;
-      // oneTBB orders a task after its spawn and before the wait, but a thread sanitizer cannot see into it.
-      // Passing this counter along states the same order in code that it does see.
-      std::atomic<int> handovers = 0;
-      spawn_ = [&](int worker) {
-        handovers.fetch_add(1, std::memory_order_release);
-        group.run([this, worker, &handovers] {
-          (void)handovers.load(std::memory_order_acquire);
-          run_tasks(worker);
-          handovers.fetch_add(1, std::memory_order_release);
-        });
-      };
+    run_task_group(static_cast<int>(threads_.size()), [&](const Spawn& spawn) {
+      spawn_ = [this, &spawn](int worker) { spawn([this, worker] { run_tasks(worker); }); };
       // The calling thread takes the task spawned last.
       std::for_each(started.rbegin(), started.rend(), spawn_);
-      group.wait();
-      (void)handovers.load(std::memory_order_acquire);
     });
   }
   if (error_) std::rethrow_exception(error_);
@@ -84,8 +65,9 @@ void Scheduler::run_tasks(int worker) {
 }
 
 void Scheduler::add_work(int worker, std::int64_t work) {
+  const std::int64_t now = threads_[worker].clock += work;
   // A clock that passes the end of a waiting task may be the last that held up its commit.
-  if ((threads_[worker].clock += work) <= next_commit_time_) return;
+  if (now <= next_commit_time_) return;
   std::unique_lock lock(mutex_);
   const std::vector<int> started = commit_due_tasks();
   lock.unlock();

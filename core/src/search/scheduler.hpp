@@ -39,6 +39,9 @@ class Scheduler {
   /// Advances the worker's clock. Called by its running task, which may thereby commit the tasks of others.
   void add_work(int worker, std::int64_t work);
 
+  /// While a running task holds this, no task is prepared or committed.
+  [[nodiscard]] std::unique_lock<std::mutex> pause() { return std::unique_lock(mutex_); }
+
   [[nodiscard]] double idle_seconds() const { return idle_seconds_; }
 
  private:

@@ -16,14 +16,23 @@ constexpr std::int64_t warm_start_budget = std::int64_t{512} << 20;
 
 }  // namespace
 
-Search::Search(const PreparedModel& model, const CallbackFactory& callbacks, const Options& options)
+Search::Search(const PreparedModel& model, const CallbackFactory& callbacks, const Options& options,
+               const Continuation& continuation, ModelFingerprint fingerprint)
     : model_(model),
       options_(options),
+      continuation_(continuation),
+      fingerprint_(std::move(fingerprint)),
       debug_(model, options.debug_solution),
       reporter_(options),
-      shared_{model, options, debug_, reporter_, {abort_.get_token(), options.limits.stop.deadline}},
+      shared_{model,
+              options,
+              debug_,
+              reporter_,
+              {abort_.get_token(), options.limits.stop.deadline},
+              [this](NodeContext& node) { after_lp(node); }},
       scheduler_(*this, options.threads),
       slots_(options.threads) {
+  if (continuation.on_snapshot) pseudocosts_.emplace(model);
   for (int worker = 0; worker < options.threads; ++worker) {
     slots_[worker].callbacks = callbacks ? callbacks(worker) : std::make_unique<Callbacks>();
     if (!slots_[worker].callbacks) throw std::invalid_argument("the callback factory returned nothing");
@@ -37,9 +46,14 @@ Result Search::run() {
     execute(0);
     merge(0);
   }
-  queue_.push({});  // The root.
+  if (continuation_.resume != nullptr) {
+    resume(*continuation_.resume);
+  } else {
+    queue_.push({});  // The root.
+  }
   scheduler_.run();
   assert(std::ranges::none_of(slots_, [](const WorkerSlot& slot) { return slot.bound || slot.child; }));
+  if (continuation_.on_snapshot) take_last_snapshot();
 
   result_.lower_bound = lower_bound();
   if (result_.status == Status::unbounded) {
@@ -67,7 +81,7 @@ bool Search::prepare(int worker) {
   } else if (!limit_ && !queue_.empty()) {
     // Best-first search takes the fewest nodes, and depth-first search the least memory.
     assign(slot, TaskKind::solve_node, is_short_of_memory() ? queue_.pop_newest() : queue_.pop_best());
-  } else if (started_nodes_ == 1 && result_.nodes == 0 && !slot.has_worked) {
+  } else if (started_nodes_ == 1 && is_root_open_ && !slot.has_worked) {
     // The root is still being solved, so there is no other node yet.
     assign(slot, TaskKind::assist_root, {});
   } else {
@@ -80,11 +94,17 @@ void Search::assign(WorkerSlot& slot, TaskKind kind, OpenNode node) {
   if (kind == TaskKind::solve_node || kind == TaskKind::solve_child) {
     assert(!slot.bound && !slot.child);
     slot.bound = node.bound;
+    slot.in_hand = node;
     ++started_nodes_;
   }
   slot.has_worked = true;
-  slot.task = {
-      kind, std::move(node), started_nodes_, objective_limit(), root_proof_, std::exchange(slot.inbox, {})};
+  slot.task = {kind,
+               std::move(node),
+               started_nodes_,
+               objective_limit(),
+               root_proof_,
+               std::exchange(slot.inbox, {}),
+               static_cast<int>(&slot - slots_.data())};
 }
 
 void Search::execute(int worker) {
@@ -108,6 +128,9 @@ void Search::merge(int worker) {
     result_.objective = outcome.solution->objective;
     result_.solution = std::move(outcome.solution->values);
     queue_.prune_above(cutoff());
+  }
+  if (pseudocosts_) {
+    for (const Observation& observation : outcome.findings.observations) pseudocosts_->record(observation);
   }
   if (slots_.size() == 1) return;
   const auto findings = std::make_shared<const Findings>(std::move(outcome.findings));
@@ -138,20 +161,26 @@ void Search::commit(int worker) {
   if (queue_.warm_bytes() > budget) queue_.shed_warm_starts(budget * 3 / 4);
 
   // 3. Report.
-  const bool was_root = ++result_.nodes == 1;
+  ++result_.nodes;
+  const bool was_root = std::exchange(is_root_open_, false);
   if (was_root) result_.root_bound = lower_bound();
-  const auto in_hand = [](const WorkerSlot& other) { return other.bound || other.child; };
   reporter_.update({.event = was_root ? Event::root : Event::periodic,
                     .lower_bound = lower_bound(),
                     .nodes = result_.nodes,
-                    .open_nodes = queue_.size() + std::count_if(slots_.begin(), slots_.end(), in_hand),
+                    .open_nodes = open_nodes(),
                     .lp_iterations = result_.lp_iterations});
+}
+
+std::int64_t Search::open_nodes() const {
+  return queue_.size() +
+         std::ranges::count_if(slots_, [](const WorkerSlot& slot) { return slot.bound || slot.child; });
 }
 
 /// A plunge reuses the LP as it stands and finds solutions early, but may solve nodes that best-first search
 /// would have pruned.
 bool Search::should_plunge(const OpenNode& child) const {
   const double best = queue_.best_bound();
+  if (continuation_.is_ready_to_split) return child.bound <= best;
   return child.bound <= best || is_short_of_memory() || !std::isfinite(cutoff()) ||
          child.bound - best <= plunge_reach * (cutoff() - best);
 }
@@ -168,6 +197,12 @@ std::optional<Status> Search::limit_reached() const {
     return Status::gap_limit;
   }
   if (limits.nodes && started_nodes_ >= *limits.nodes) return Status::node_limit;
+  if (continuation_.is_ready_to_split && continuation_.is_ready_to_split({.lower_bound = lower_bound(),
+                                                                          .upper_bound = objective_limit(),
+                                                                          .nodes = result_.nodes,
+                                                                          .open_nodes = open_nodes()})) {
+    return Status::node_limit;
+  }
   if (limits.memory && queue_.bytes() > *limits.memory) return Status::memory_limit;
   return std::nullopt;
 }

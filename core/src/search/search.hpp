@@ -17,6 +17,7 @@
 #include <stop_token>
 #include <vector>
 
+#include "core/continuation.hpp"
 #include "node/worker.hpp"
 #include "search/node_queue.hpp"
 #include "search/scheduler.hpp"
@@ -25,8 +26,9 @@ namespace mmrstp::core {
 
 class Search final : private TaskSource {
  public:
-  /// `options.threads` must be positive.
-  Search(const PreparedModel& model, const CallbackFactory& callbacks, const Options& options);
+  /// `options.threads` must be positive. Snapshots carry `fingerprint`.
+  Search(const PreparedModel& model, const CallbackFactory& callbacks, const Options& options,
+         const Continuation& continuation, ModelFingerprint fingerprint);
 
   /// The status is `unbounded` if the root's first LP is.
   [[nodiscard]] Result run();
@@ -41,6 +43,10 @@ class Search final : private TaskSource {
     Outcome outcome;
     /// The bound that the node being solved started with. Empty between tasks, and in a task without a node.
     std::optional<double> bound;
+    /// That node as the last snapshot that this worker took has it, or else as it started.
+    OpenNode in_hand;
+    /// The worker's own state, once it has solved an LP. Only its thread may look while the search runs.
+    const NodeContext* context = nullptr;
     /// A child of the last node, kept back for a plunge.
     std::optional<OpenNode> child;
     std::vector<std::shared_ptr<const Findings>> inbox;
@@ -55,10 +61,17 @@ class Search final : private TaskSource {
 
   void assign(WorkerSlot& slot, TaskKind kind, OpenNode node);
   void merge(int worker);
+  [[nodiscard]] std::int64_t open_nodes() const;
   [[nodiscard]] bool should_plunge(const OpenNode& child) const;
   [[nodiscard]] std::optional<Status> limit_reached() const;
   [[nodiscard]] bool is_short_of_memory() const;
   [[nodiscard]] double lower_bound() const;
+
+  void resume(const SearchState& state);
+  void after_lp(NodeContext& node);
+  /// Takes the cuts of that worker, which is at rest or the caller.
+  [[nodiscard]] Snapshot snapshot(std::optional<int> worker) const;
+  void take_last_snapshot();
 
   /// The incumbent's objective, or the caller's limit if that is lower.
   [[nodiscard]] double objective_limit() const {
@@ -70,6 +83,8 @@ class Search final : private TaskSource {
 
   const PreparedModel& model_;
   const Options& options_;
+  const Continuation& continuation_;
+  ModelFingerprint fingerprint_;
   DebugSolution debug_;
   Reporter reporter_;
   std::stop_source abort_;
@@ -78,6 +93,11 @@ class Search final : private TaskSource {
   std::vector<WorkerSlot> slots_;
   NodeQueue queue_;
   std::shared_ptr<const DualProof> root_proof_;
+  /// What all workers have observed, if there are snapshots to take.
+  std::optional<Pseudocosts> pseudocosts_;
+  /// The cuts that an earlier run has left in its pool.
+  std::vector<CutPointer> inherited_cuts_;
+  bool is_root_open_ = true;
   std::optional<Status> limit_;
   std::int64_t started_nodes_ = 0;
   Result result_;

@@ -17,14 +17,6 @@ struct Findings {
   std::vector<std::any> messages;
 };
 
-/// A safe bound with the column bounds it rests on. The root's is kept: each better solution lets it fix
-/// more.
-struct DualProof {
-  lp::SafeBound bound;
-  std::vector<double> lower;
-  std::vector<double> upper;
-};
-
 enum class TaskKind {
   /// Checks the caller's starting solutions, before the root.
   check_starts,
@@ -46,6 +38,8 @@ struct Task {
   std::shared_ptr<const DualProof> root_proof;
   /// What the other workers have committed since this worker's last task began.
   std::vector<std::shared_ptr<const Findings>> inbox;
+  /// The worker that is given the task.
+  int worker = 0;
 };
 
 struct Solution {

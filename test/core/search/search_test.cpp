@@ -38,6 +38,25 @@ void expect_answer(const Model& model, const std::optional<std::vector<double>>&
   EXPECT_EQ(result.rigorous, model.integral_objective);
 }
 
+TEST(Search, AnObjectiveStepKeepsTheOptimumAndSavesNodes) {
+  std::int64_t nodes_with = 0;
+  std::int64_t nodes_without = 0;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Model model = random_integer_program(random);
+    model.integral_objective = true;
+    for (lp::Column& column : model.problem.columns) column.cost *= 7;
+    const auto known = enumerated_solution(model);
+    nodes_without += core::solve(model, {}, {.threads = 1}).nodes;
+    model.objective_step = 7;
+    const Result result = core::solve(model, {}, {.threads = 1});
+    expect_answer(model, known, result);
+    nodes_with += result.nodes;
+  }
+  EXPECT_LT(nodes_with, nodes_without);
+}
+
 TEST(Search, MatchesEnumerationUnderPermutationsAndRandomStarts) {
   int feasible = 0;
   for (std::uint64_t seed = 0; seed < 600; ++seed) {

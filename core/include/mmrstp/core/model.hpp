@@ -1,6 +1,7 @@
 // A mixed-integer program, of which callbacks may hold back any number of rows.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "mmrstp/lp/problem.hpp"
@@ -23,6 +24,8 @@ struct Model {
   std::vector<lp::Row> pooled_cuts;
   /// Promises that the best objective of every assignment of the integer columns is a whole number.
   bool integral_objective = false;
+  /// With `integral_objective`: that number is a multiple of this one, which is positive.
+  std::int64_t objective_step = 1;
 };
 
 }  // namespace mmrstp::core

@@ -21,6 +21,8 @@ enum class Status {
   interrupted,
   infeasible,
   unbounded,
+  part_closed,  ///< One part of a split search is done, and only a merge can say more.
+  incomplete,   ///< A merge lacks a part, or a part is not closed.
 };
 
 /// The enumerator's own name, as in "time_limit".
