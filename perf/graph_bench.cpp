@@ -353,7 +353,7 @@ class MaximumFlows {
   }
 
  private:
-  static constexpr SeparationOptions first_cut_only{.max_cuts = 1, .sparse = false};
+  static constexpr SeparationOptions first_cut_only{.max_cuts = 1, .sparse_work_per_arc = 0};
 
   static std::vector<double> average_of_trees(const Input& input) {
     Heuristics<Cost> heuristics(input.flat);

@@ -1,10 +1,13 @@
-// Whole regret solves, and the separation of one lifted theta cut.
+// Whole regret solves, the separation of one lifted theta cut, and a round of proximal play.
 #include <benchmark/benchmark.h>
+#include <malloc.h>
 
 #include <filesystem>
 
+#include "bounds/proximal_play.hpp"
 #include "cuts/theta_cut.hpp"
 #include "mmrstp/robust/files.hpp"
+#include "mmrstp/robust/generate.hpp"
 #include "mmrstp/robust/solve.hpp"
 #include "stp/heuristics.hpp"
 #include "toolkit/random.hpp"
@@ -51,17 +54,56 @@ void lifted_cut(benchmark::State& state) {
     tree = heuristic.grow(costs, root);
     for (const ArcIndex arc : builder.orient(tree, root)) point[arc] += 0.25;
   }
+  const LiftingOptions options{.least_gain = 1, .pieces = 3};
   ProductBounds bounds(flat.graph, root);
   Lifter lifter(flat, root, bounds);
   ThetaCutWriter writer(flat, lp::ColumnIndex(flat.graph.arc_count()));
   for ([[maybe_unused]] const auto iteration : state) {
     bounds.load(point);
-    benchmark::DoNotOptimize(writer.lifted(lifter.lift(tree, 1), bounds));
+    benchmark::DoNotOptimize(writer.lifted(lifter.lift(tree, options), bounds));
   }
-  state.counters["swaps"] = static_cast<double>(lifter.lift(tree, 1).swaps.size());
+  state.counters["swaps"] = static_cast<double>(lifter.lift(tree, options).swaps.size());
 }
 
 BENCHMARK(lifted_cut)->Unit(benchmark::kMicrosecond);
+
+double heap_megabytes() {
+  const auto heap = ::mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / (1 << 20);
+}
+
+/// The first rounds on a grid in which one vertex in thirty is a terminal, with intervals of 30 % either way.
+void play_round(benchmark::State& state) {
+  const auto side = static_cast<int>(state.range(0));
+  const auto grid = grid_graph({.rows = side, .columns = side, .terminals = side * side / 30, .seed = 1});
+  std::vector<Cost> lower;
+  std::vector<Cost> upper;
+  for (const Cost cost : grid.costs) {
+    lower.push_back(7 * cost);
+    upper.push_back(13 * cost);
+  }
+  const Instance instance(grid.graph, lower, upper);
+  const Options options{.threads = static_cast<int>(state.range(1)), .reductions = false};
+  const double heap_before = heap_megabytes();
+  const Run run(instance, options);
+  const stp::FlatGraph& graph = run.instance().graph;
+  const VertexIndex root = graph.terminals().front();
+  std::vector<bool> usable(graph.arc_count(), true);
+  for (const stp::OutArc& out : graph.out(root)) usable[reverse(out.arc)] = false;
+  const AdversaryPool pool;
+  ProximalPlay play(run, pool, stp::Heuristics<Cost>(graph).grow(grid.costs, root), root,
+                    lp::ColumnIndex(graph.arc_count()), usable);
+  for ([[maybe_unused]] const auto iteration : state) play.play_round();
+  state.counters["work"] = {static_cast<double>(play.work()), benchmark::Counter::kAvgIterations};
+  state.counters["heap_MB"] = heap_megabytes() - heap_before;
+}
+
+BENCHMARK(play_round)
+    ->ArgNames({"side", "threads"})
+    ->ArgsProduct({{100, 316}, {1, 2}})
+    ->Iterations(24)
+    ->UseRealTime()
+    ->Unit(benchmark::kMillisecond);
 
 }  // namespace
 }  // namespace mmrstp::robust

@@ -8,7 +8,10 @@
 #include <sstream>
 
 #include "mmrstp/lp/mps.hpp"
+#include "mmrstp/robust/checkpoint.hpp"
+#include "mmrstp/robust/files.hpp"
 #include "mmrstp/robust/network.hpp"
+#include "toolkit/sha256.hpp"
 
 namespace mmrstp {
 namespace {
@@ -123,15 +126,66 @@ void check_mps(const Input& input) {
           "integers, offset and rows survive");
 }
 
+/// The bytes with right checksums, and the right size of the search, or no change would get past those.
+std::optional<std::string> resealed(std::string_view bytes) {
+  constexpr std::size_t checksum_size = 64;
+  std::istringstream lines{std::string(bytes)};
+  std::string file;
+  std::size_t head_size = 0;
+  if (!std::getline(lines, file) || !(lines >> head_size) || !lines.ignore() || !lines.good())
+    return std::nullopt;
+  const std::string_view sections = bytes.substr(lines.tellg());
+  if (head_size > sections.size()) return std::nullopt;
+  const std::size_t line_end = sections.find('\n', head_size + checksum_size);
+  if (line_end == std::string_view::npos || sections.size() - line_end <= checksum_size) return std::nullopt;
+  file += '\n';
+  for (const std::string_view section :
+       {sections.substr(0, head_size),
+        sections.substr(line_end + 1, sections.size() - line_end - 1 - checksum_size)}) {
+    file.append(std::to_string(section.size())).append("\n").append(section);
+    text::Sha256 hash;
+    hash.add(file);
+    file += hash.hex();
+  }
+  return file;
+}
+
+void check_checkpoint(const Input& input) {
+  // The seeds are of this instance.
+  static const robust::Instance instance =
+      robust::read_instance(std::filesystem::path(__FILE__).parent_path() / "seeds/checkpoint/grid.stp")
+          .instance;
+  unless_refused([&] { return robust::read_checkpoint(input); });
+  const std::optional<std::string> bytes = resealed(input.bytes.value_or(""));
+  if (!bytes) return;
+  const Input sealed = Input::from_memory(*bytes);
+  const auto tree =
+      unless_refused([&] { return robust::read_better_tree(sealed, instance, stp::max_total_cost); });
+  require(!tree || !*tree || !instance.graph().tree_fault(**tree), "only Steiner trees are handed on");
+  const auto checkpoint = unless_refused([&] { return robust::read_checkpoint(sealed); });
+  if (!checkpoint) return;
+  const std::string written = checkpoint->bytes();
+  require(robust::read_checkpoint(Input::from_memory(written)).bytes() == written, "the checkpoint survives");
+  require(checkpoint->summary().part_bound <= checkpoint->summary().regret, "the bounds are in order");
+  unless_refused([&] {
+    checkpoint->check(instance);
+    return true;
+  });
+}
+
 }  // namespace
 }  // namespace mmrstp
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mmrstp;
   static const auto check = [] {
-    const std::map<std::string, void (*)(const Input&)> checks{
-        {"stp", check_stp},           {"edge_list", check_edge_list}, {"numbered", check_numbered},
-        {"graphml", check_edge_list}, {"solution", check_solution},   {"mps", check_mps}};
+    const std::map<std::string, void (*)(const Input&)> checks{{"stp", check_stp},
+                                                               {"edge_list", check_edge_list},
+                                                               {"numbered", check_numbered},
+                                                               {"graphml", check_edge_list},
+                                                               {"solution", check_solution},
+                                                               {"mps", check_mps},
+                                                               {"checkpoint", check_checkpoint}};
     const char* reader = std::getenv("MMRSTP_FUZZ_READER");
     require(reader != nullptr && checks.contains(reader), "MMRSTP_FUZZ_READER names a reader");
     return checks.at(reader);

@@ -4,6 +4,7 @@
 #include "enumeration.hpp"
 #include "instance/flat_instance.hpp"
 #include "mmrstp/robust/generate.hpp"
+#include "stp/heuristics.hpp"
 #include "stp/tree_builder.hpp"
 
 namespace mmrstp::test {
@@ -46,6 +47,14 @@ class Arborescences {
   std::vector<std::vector<ArcIndex>> arcs_;
   std::vector<Cost> adversary_costs_;
 };
+
+/// A good tree of a random scenario.
+inline Tree random_tree(Random& random, const FlatInstance& flat) {
+  std::vector<Cost> costs(flat.graph.edge_count());
+  for (std::size_t edge = 0; edge < costs.size(); ++edge)
+    costs[edge] = random.between(flat.lower[edge], flat.upper[edge]);
+  return stp::Heuristics<Cost>(flat.graph).grow(costs, flat.graph.terminals().front());
+}
 
 /// Grids have the long detours and chains that dense tiny graphs lack.
 inline Instance lifting_instance(std::uint64_t seed) {

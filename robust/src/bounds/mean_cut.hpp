@@ -1,8 +1,8 @@
-// A weighted mean of theta cuts, which is a theta cut itself.
+// A weighted mean of theta cuts and of duals for the master's other rows, and the bound that they give.
 #pragma once
 
-#include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "instance/flat_instance.hpp"
@@ -10,36 +10,49 @@
 
 namespace mmrstp::robust {
 
+/// The scaled regret of a leafless arborescence is at least `offset` plus the costs of its arcs.
+struct ArcBound {
+  Cost offset = 0;
+  /// Not negative.
+  std::vector<Cost> costs;
+};
+
 /// The sums are exact, and whatever is read off them is rounded to the safe side, in units of 1 / `scale()`.
 class MeanCut {
  public:
+  using Wide = __int128_t;
+
+  /// Each is weighted. Theta times `weight` is at most `constant` plus the `coefficients` on the arcs.
+  struct Sums {
+    std::vector<Wide> coefficients;
+    Wide constant = 0;
+    std::vector<Wide> loads;
+    Wide dual_objective = 0;
+    std::int64_t weight = 0;
+  };
+
   explicit MeanCut(const FlatInstance& instance);
 
-  /// Takes a row of `ThetaCutWriter`.
-  void add(const lp::Row& cut, std::int64_t weight);
+  [[nodiscard]] const Sums& sums() const { return sums_; }
+
+  void resume(Sums sums) { sums_ = std::move(sums); }
+
+  /// Takes a row of `ThetaCutWriter`, and the scaled duals of a `stp::Projection`.
+  void add(const lp::Row& cut, std::span<const Cost> loads, Cost dual_objective, std::int64_t weight);
 
   [[nodiscard]] Cost scale() const { return scale_; }
 
-  /// With theta replaced by the cut, the master's objective is a cost for each arc. Fills `costs`, which are
-  /// not negative, and returns an offset: the scaled regret of a leafless arborescence is at least the offset
-  /// plus the costs of its arcs.
-  Cost arc_costs(std::vector<Cost>& costs) const;
-
-  /// Nothing if a number is beyond what a double holds exactly.
-  [[nodiscard]] std::optional<lp::Row> row(lp::ColumnIndex theta) const;
+  /// With theta replaced by the cut, the master's objective is a cost for each arc, of which the duals take a
+  /// part. The bound is for the arborescences whose arcs are all `usable`, which no arc into the root is.
+  [[nodiscard]] ArcBound bound(const std::vector<bool>& usable) const;
 
  private:
-  using Wide = __int128_t;
-
-  /// The mean that a sum stands for, scaled and rounded up.
+  /// The mean that a sum stands for, rounded up.
   [[nodiscard]] Wide mean(Wide sum) const;
 
   const FlatInstance& instance_;
   Cost scale_;
-  /// theta times `weight_` is at most `constant_` plus these on the arcs.
-  std::vector<Wide> coefficients_;
-  Wide constant_ = 0;
-  std::int64_t weight_ = 0;
+  Sums sums_;
 };
 
 }  // namespace mmrstp::robust

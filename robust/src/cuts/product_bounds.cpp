@@ -17,10 +17,9 @@ constexpr std::size_t row_budget = 32;
 
 }  // namespace
 
-ProductBounds::ProductBounds(const stp::FlatGraph& graph, VertexIndex root, Propagation propagation)
+ProductBounds::ProductBounds(const stp::FlatGraph& graph, VertexIndex root)
     : graph_(graph),
       root_(root),
-      propagation_(propagation),
       slots_(graph.arc_count()),
       narrowed_(graph.arc_count() + 1),
       ranges_(graph.arc_count() + 1),
@@ -53,7 +52,7 @@ void ProductBounds::load(std::span<const double> x) {
   }
   rows_.clear();
   terms_.clear();
-  if (propagation_ == Propagation::through_rows) add_rows();
+  add_rows();
   index_rows();
   derivations_.assign(arcs_.size(), {});
   narrowings_.clear();

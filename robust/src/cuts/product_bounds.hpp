@@ -15,9 +15,6 @@
 
 namespace mmrstp::robust {
 
-/// Whether to go beyond the bounds that hold for a pair of arcs alone.
-enum class Propagation { none, through_rows };
-
 class ProductBounds {
  public:
   struct Range {
@@ -49,8 +46,7 @@ class ProductBounds {
     const ProductBounds& bounds_;
   };
 
-  ProductBounds(const stp::FlatGraph& graph, VertexIndex root,
-                Propagation propagation = Propagation::through_rows);
+  ProductBounds(const stp::FlatGraph& graph, VertexIndex root);
 
   /// Moves to a point, with one value an arc.
   void load(std::span<const double> x);
@@ -60,8 +56,7 @@ class ProductBounds {
   /// The trigger's value must be positive.
   [[nodiscard]] View given(ArcIndex trigger);
 
-  /// Adds weight x_t w_e to a pending sum, where w_e is the sum of the edge's arcs. The next `unwind` names
-  /// t.
+  /// Adds weight x_t w_e to a pending sum, where w_e sums the edge's arcs. The next `unwind` names t.
   void weigh(EdgeIndex edge, Cost weight);
   /// Adds to `form` an upper bound on the pending sum, valid for every arborescence whose leaves are all
   /// terminals.
@@ -142,7 +137,6 @@ class ProductBounds {
 
   const stp::FlatGraph& graph_;
   VertexIndex root_;
-  Propagation propagation_;
 
   /// Arcs of positive value have slots from 1; all others share slot 0.
   std::vector<int> slots_;

@@ -1,7 +1,8 @@
 // A single branch-and-cut over the master problem, with theta cuts separated lazily.
 #include <algorithm>
 
-#include "bounds/fictitious_play.hpp"
+#include "checkpoints/journal.hpp"
+#include "exact/opening.hpp"
 #include "exact/regret_callbacks.hpp"
 #include "reductions/dominance.hpp"
 #include "solver/methods.hpp"
@@ -9,12 +10,7 @@
 namespace mmrstp::robust {
 namespace {
 
-/// A round of fictitious play takes work linear in the graph and the root's LP about quadratic, so a round
-/// for each so many edges costs a fixed share of that LP.
-constexpr int edges_per_round_of_play = 30;
 constexpr core::CuttingRule node_cutting{.progress = 0.03, .patience = 1};
-/// What a descent may take before there is any bound but the factor 2.
-constexpr std::int64_t first_descent_work = 100'000'000;
 
 /// The gap of a large tree is a sum of local gaps. A round of cuts works on all of them and a branch on one,
 /// so the larger the tree, the longer cutting is the better buy.
@@ -41,47 +37,47 @@ VertexIndex choose_root(const stp::FlatGraph& graph, const Tree& tree) {
                                    [&](VertexIndex terminal) { return remoteness[terminal]; });
 }
 
-void restrict_pendants(const Run& run, VertexIndex root, core::Model& model) {
+/// By arc: false if it enters the root, or if dominance rules it out.
+std::vector<bool> usable_arcs(const Run& run, VertexIndex root) {
   const stp::FlatGraph& graph = run.instance().graph;
+  std::vector<bool> usable(graph.arc_count(), true);
+  for (const stp::OutArc& out : graph.out(root)) usable[reverse(out.arc)] = false;
+  if (!run.options().dominance || run.options().side_constraints) return usable;
+  for (const EdgeIndex edge : find_dominated_edges(run.instance(), run.stop()))
+    usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
   for (const auto& [terminal, edges] : find_pendants(run.instance(), run.stop())) {
     for (const stp::OutArc& out : graph.out(terminal)) {
       const ArcIndex arc = terminal == root ? out.arc : reverse(out.arc);
-      model.problem.columns[column_of(reverse(arc))].upper = 0;
-      if (std::ranges::find(edges, edge_of(arc)) == edges.end()) {
-        model.problem.columns[column_of(arc)].upper = 0;
-      } else if (edges.size() == 1) {
-        model.problem.columns[column_of(arc)].lower = 1;
-      }
+      usable[reverse(arc)] = false;
+      if (std::ranges::find(edges, edge_of(arc)) == edges.end()) usable[arc] = false;
     }
   }
+  return usable;
 }
 
 core::Model build_model(const Run& run, const Master& master, const std::vector<EvaluatedTree>& starts,
-                        const Equilibrium& equilibrium) {
+                        const Opening& opening) {
   const FlatInstance& instance = run.instance();
   // No adversary pays more than any one tree costs at its upper costs.
   Cost largest_theta = no_limit;
   for (const EvaluatedTree& start : starts)
     largest_theta = std::min(largest_theta, stp::cost_of(start.tree, instance.upper));
   core::Model model = master.build(largest_theta, run.stop());
-  if (run.options().dominance && !run.options().side_constraints)
-    restrict_pendants(run, master.root(), model);
+  for (ArcIndex arc; arc < instance.graph.arc_count(); ++arc) {
+    if (!opening.usable[arc]) model.problem.columns[column_of(arc)].upper = 0;
+  }
   ThetaCutWriter writer(instance, master.theta());
   for (const EvaluatedTree& start : starts) model.starting_cuts.push_back(writer.plain(start.adversary));
-  if (equilibrium.cut) model.starting_cuts.push_back(*equilibrium.cut);
-  if (run.options().formulation == stp::Formulation::flow) return model;
-  std::vector<Cost> arc_costs = equilibrium.arc_costs;
-  if (arc_costs.empty()) {
-    for (const Cost cost : instance.instance.doubled_midpoint()) arc_costs.insert(arc_costs.end(), 2, cost);
-  }
-  for (lp::Row& cut : stp::dual_ascent_cuts(instance.graph, arc_costs, master.root(), run.stop())) {
-    model.starting_cuts.push_back(std::move(cut));
-  }
+  model.starting_cuts.insert(model.starting_cuts.end(), opening.rows.begin(), opening.rows.end());
   return model;
 }
 
-std::vector<double> debug_solution(const Run& run, Master& master, RegretOracle& oracle) {
+/// The debug tree as a solution of the master. Throws if the opening's bound has passed its regret.
+std::optional<std::vector<double>> debug_solution(Run& run, Master& master, RegretOracle& oracle) {
+  if (!run.options().debug_tree) return std::nullopt;
   const EvaluatedTree watched = oracle.evaluate(run.project(*run.options().debug_tree));
+  if (run.result().lower_bound > watched.most)
+    throw core::DebugSolutionLost("the debug solution is removed by the opening's bound");
   return master.values_of(watched.tree, stp::cost_of(watched.tree, run.instance().upper) - watched.least);
 }
 
@@ -103,52 +99,57 @@ core::Options search_options(Run& run, Master& master) {
   return search;
 }
 
-}  // namespace
-
-core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle,
-                                     const std::vector<EvaluatedTree>& starts) {
-  if (run.options().local_search) {
-    RegretSearch search(run, oracle, run.options().seed);
-    for (const EvaluatedTree& start : starts) {
-      search.grant(first_descent_work);
-      if (const auto found = search.descend(start.tree, run.upper_bound())) run.offer(*found);
-    }
-  }
-  Master master(run.instance(), choose_root(run.instance().graph, starts.front().tree),
-                {run.options().formulation});
-  const auto is_close_enough = [&] {
-    return run.result().has_tree && run.result().gap() <= run.options().limits.gap &&
-           !run.options().node_export.receive;
-  };
-  Equilibrium equilibrium;
-  if (run.best() && !is_close_enough() && !run.stop().due()) {
-    equilibrium = play_fictitiously(run, oracle.pool(), run.best()->tree, master.root(), master.theta(),
-                                    2 + run.instance().graph.edge_count() / edges_per_round_of_play);
+/// Plays the opening, or what earlier runs have left of it.
+Opening open_search(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+                    Journal& journal) {
+  if (std::optional<Opening> played = journal.recall_opening()) return std::move(*played);
+  Opening opening;
+  if (!run.is_close_enough()) {
+    opening = play_opening(run, pool, master, run.best() ? run.best()->tree : start,
+                           usable_arcs(run, master.root()), journal.opening_hooks(pool));
+    journal.note_opening(opening, pool);
   }
   run.result().root_bound = run.result().lower_bound;
+  return opening;
+}
+
+}  // namespace
+
+core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::vector<EvaluatedTree>& starts,
+                                     Journal& journal) {
+  const VertexIndex root =
+      journal.note_starts(starts, choose_root(run.instance().graph, starts.front().tree), oracle);
+  Master master(run.instance(), root, {run.options().formulation});
+  const Opening opening = open_search(run, oracle.pool(), master, starts.front().tree, journal);
+  auto watched = debug_solution(run, master, oracle);
   if (run.stop().due()) return run.stop_status();
-  if (is_close_enough()) return core::Status::gap_limit;
-  const core::Model model = build_model(run, master, starts, equilibrium);
+  if (run.is_close_enough()) return core::Status::gap_limit;
+  const core::Model model = build_model(run, master, starts, opening);
   if (run.stop().due()) return run.stop_status();
   core::Options options = search_options(run, master);
-  if (run.options().debug_tree) options.debug_solution = debug_solution(run, master, oracle);
+  options.debug_solution = std::move(watched);
+  // A bound tells how hard a node is only once its cuts have tailed off, and parts are dealt by it.
+  if (journal.is_splitting()) options.node_cutting = {.progress = 0.005, .patience = 3};
 
   std::vector<std::optional<EvaluatedTree>> accepted(options.threads);
   const AdversaryPool known = oracle.pool();
   const auto make_callbacks = [&](int worker) {
     RegretOracle own = worker == 0 ? std::move(oracle) : run.make_oracle();
     own.pool() = known;
-    return std::make_unique<RegretCallbacks>(run, master, equilibrium.point, std::move(own), worker,
-                                             accepted[worker]);
+    auto callbacks = std::make_unique<RegretCallbacks>(run, master, opening.centre, std::move(own), worker,
+                                                       accepted[worker]);
+    journal.enrol(*callbacks);
+    return callbacks;
   };
-  const core::Result solved = core::solve(model, make_callbacks, options);
+  const core::Result solved =
+      core::solve(model, make_callbacks, options, journal.continuation(model, master));
 
   for (const auto& evaluated : accepted) {
     if (evaluated) run.offer(*evaluated);
   }
   Result& result = run.result();
-  result.nodes = solved.nodes;
-  result.lp_iterations = solved.lp_iterations;
+  result.nodes += solved.nodes;
+  result.lp_iterations += solved.lp_iterations;
   result.idle_seconds = solved.idle_seconds;
   // With no tree below the limit the engine says "infeasible", which proves the tree in hand optimal.
   if (solved.status == core::Status::infeasible && !result.has_tree) return solved.status;

@@ -23,6 +23,7 @@ class Master {
     }
     model.problem.add_column({.cost = -1, .lower = 0, .upper = static_cast<double>(largest_theta)});
     model.integral_objective = true;
+    model.objective_step = instance_.unit();
     return model;
   }
 

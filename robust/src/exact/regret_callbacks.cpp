@@ -16,9 +16,10 @@ constexpr double node_promise = 0.15;
 constexpr int assisting_descents = 10;
 constexpr std::int64_t assisting_work_per_pair_of_edges = 1000;
 constexpr std::int64_t most_assisting_work = 20'000'000'000;
-/// Local search may take this much work, and beyond it as much as the theta cuts do. So it cannot starve the
-/// bound.
-constexpr std::int64_t opening_allowance = 200'000'000;
+/// Local search may take this much work, and beyond it one part for every few that the theta cuts take. So it
+/// cannot starve the bound.
+constexpr std::int64_t first_allowance = 30'000'000;
+constexpr std::int64_t cut_work_per_allowance = 5;
 
 /// The least regret that is of no interest.
 Cost limit_of(const core::Node& node) {
@@ -43,7 +44,7 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, std::span
       accepted_(accepted),
       costs_(instance_.graph.edge_count()),
       reported_work_(oracle_.work()) {
-  search_.grant(opening_allowance);
+  search_.grant(first_allowance);
   theta_separator_.start_from(centre);
 }
 
@@ -83,7 +84,7 @@ void RegretCallbacks::separate(core::Node& node) {
   account(node);
   const std::int64_t before = theta_separator_.work();
   theta_separator_.separate(node);
-  search_.grant(theta_separator_.work() - before);
+  search_.grant((theta_separator_.work() - before) / cut_work_per_allowance);
   account(node);
 }
 

@@ -26,6 +26,11 @@ class RegretCallbacks final : public core::Callbacks {
   void assist_root(core::Node& node, int worker) override;
   void receive(const std::any& message) override;
 
+  /// What the worker has learnt, for a checkpoint.
+  [[nodiscard]] const AdversaryPool& adversaries() { return oracle_.pool(); }
+
+  [[nodiscard]] ThetaSeparator& theta_separator() { return theta_separator_; }
+
  private:
   void separate_connectivity(core::Node& node);
   void separate_side_constraints(core::Node& node);

@@ -65,8 +65,8 @@ Draft draft_of(const EdgeListing& listing, const text::Diagnostics& diagnostics)
   };
   Draft draft{.graph = {.vertex_count = static_cast<int>(listing.labels.size()),
                         .description = {.name = listing.name, .labels = listing.labels}},
-              .rows = listing.directed ? Rows::arcs : Rows::edges,
               .summary = "a listing of " + count_of(std::ssize(listing.edges), "row")};
+  if (listing.directed) draft.rows = *listing.directed ? Rows::arcs : Rows::edges;
   const bool keyed =
       std::ranges::any_of(listing.edges, [](const ListedEdge& edge) { return !edge.key.empty(); });
   for (const ListedEdge& edge : listing.edges) {
@@ -77,6 +77,7 @@ Draft draft_of(const EdgeListing& listing, const text::Diagnostics& diagnostics)
         stp::parse_interval(lower, edge.upper ? as_decimal(*edge.upper) : lower, position, diagnostics),
         diagnostics);
     if (keyed) draft.keys.push_back(edge.key);
+    draft.streets.push_back(edge.one_way_street ? one_way_street(*edge.one_way_street, position - 1) : 0);
   }
   std::vector<VertexIndex>& terminals = draft.graph.terminals.emplace();
   for (const int terminal : listing.terminals) terminals.push_back(vertex(terminal));

@@ -1,6 +1,8 @@
 // An instance in the form that the hot loops read.
 #pragma once
 
+#include <algorithm>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -17,6 +19,14 @@ struct FlatInstance {
 
   /// The width of an edge's interval.
   [[nodiscard]] Cost spread(EdgeIndex edge) const { return upper[edge] - lower[edge]; }
+
+  /// The greatest common divisor of all costs, and so a divisor of every regret; 1 if all are 0.
+  [[nodiscard]] Cost unit() const {
+    Cost divisor = 0;
+    for (std::size_t edge = 0; edge < lower.size() && divisor != 1; ++edge)
+      divisor = std::gcd(divisor, std::gcd(lower[edge], upper[edge]));
+    return std::max<Cost>(divisor, 1);
+  }
 
   const Instance& instance;
   stp::FlatGraph graph;

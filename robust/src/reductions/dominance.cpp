@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "reductions/walk_search.hpp"
 #include "stp/vertex_heap.hpp"
 #include "toolkit/marks.hpp"
 
@@ -78,6 +79,21 @@ std::vector<Pendant> find_pendants(const FlatInstance& instance, const Stop& sto
     pendants.push_back({terminal, std::move(edges)});
   }
   return pendants;
+}
+
+std::vector<EdgeIndex> find_dominated_edges(const FlatInstance& instance, const Stop& stop) {
+  std::vector<EdgeIndex> dominated;
+  WalkSearch search(instance);
+  std::vector<bool> closed(instance.graph.edge_count());
+  for (EdgeIndex edge; edge < instance.graph.edge_count(); ++edge) {
+    if (edge % 256 == 0 && stop.due()) break;
+    if (instance.spread(edge) == 0) continue;
+    closed[edge] = true;
+    const Cost below_midpoint = (instance.lower[edge] + instance.upper[edge] - 1) / 2;
+    if (search.connects(instance.graph.ends(edge), below_midpoint, closed)) dominated.push_back(edge);
+    closed[edge] = false;
+  }
+  return dominated;
 }
 
 }  // namespace mmrstp::robust

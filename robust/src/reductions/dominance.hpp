@@ -20,4 +20,8 @@ struct Pendant {
 /// D. So b is out if rho(b) exceeds another edge's rho by more than 2 D.
 [[nodiscard]] std::vector<Pendant> find_pendants(const FlatInstance& instance, const Stop& stop);
 
+/// The edges whose midpoint cost exceeds the bottleneck Steiner distance D between their ends at upper costs.
+/// A tree that takes the detour saves at least u - D, and its adversary at most D - l.
+[[nodiscard]] std::vector<EdgeIndex> find_dominated_edges(const FlatInstance& instance, const Stop& stop);
+
 }  // namespace mmrstp::robust

@@ -14,11 +14,20 @@ class ReducedInstance {
   /// Starts as the input itself.
   explicit ReducedInstance(const Instance& input);
 
+  /// Takes up what another one has come to.
+  ReducedInstance(Instance instance, std::vector<std::vector<EdgeIndex>> origins,
+                  std::vector<EdgeIndex> fixed)
+      : instance_(std::move(instance)), origins_(std::move(origins)), fixed_(std::move(fixed)) {}
+
   /// Reduces until little more is gained. The terminals must be connected.
   void reduce(Ties ties, int threads, const Stop& stop);
   void apply(const Proposal& proposal);
 
   [[nodiscard]] const Instance& instance() const { return instance_; }
+
+  [[nodiscard]] const std::vector<std::vector<EdgeIndex>>& origins() const { return origins_; }
+
+  [[nodiscard]] const std::vector<EdgeIndex>& fixed() const { return fixed_; }
 
   [[nodiscard]] Tree expand(std::span<const EdgeIndex> tree) const;
   /// The reduced edges that lie wholly within a set of the input's edges. They need not form a tree.

@@ -7,6 +7,8 @@
 
 namespace mmrstp::robust {
 
+class Journal;
+
 enum class Scenario { midpoint, upper };
 
 /// Offers the minimum Steiner tree of a scenario, and returns it. The midpoint's also gives a lower bound:
@@ -19,6 +21,7 @@ void search_locally(Run& run, RegretOracle& oracle, const std::vector<EvaluatedT
 /// The first master holds the theta cuts of the trees in `starts`.
 core::Status solve_by_benders(Run& run, RegretOracle& oracle, const std::vector<EvaluatedTree>& starts);
 
-core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::vector<EvaluatedTree>& starts);
+core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::vector<EvaluatedTree>& starts,
+                                     Journal& journal);
 
 }  // namespace mmrstp::robust

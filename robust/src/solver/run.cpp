@@ -15,19 +15,13 @@ int threads_of(const Options& options) {
   return options.threads == 0 ? core::available_threads() : options.threads;
 }
 
-ReducedInstance reduced(const Instance& input, const Options& options) {
+ReducedInstance reduce_input(const Instance& input, const Options& options) {
   ReducedInstance instance(input);
   // A side constraint may need a dominated edge, and the baseline solves the graph as given.
   if (options.reductions && !options.side_constraints && options.method != Method::benders) {
     instance.reduce(options.debug_tree ? Ties::kept : Ties::broken, threads_of(options), options.limits.stop);
   }
   return instance;
-}
-
-stp::Options steiner_options(const Options& options, const Stop& stop) {
-  return {.reductions = options.reductions,
-          .seed = options.seed,
-          .limits = {.stop = stop, .memory = options.limits.memory}};
 }
 
 }  // namespace
@@ -48,21 +42,29 @@ Cost whole_bound(double bound) {
   return static_cast<Cost>(std::ceil(std::clamp(bound, 0.0, static_cast<double>(no_limit))));
 }
 
-Run::Run(const Instance& input, const Options& options)
+Run::Run(const Instance& input, const Options& options, std::optional<ReducedInstance> reduced)
     : input_(input),
       options_(options),
       forward_stop_(options.limits.stop.token, [this] { halt_.request_stop(); }),
       stop_{halt_.get_token(), options.limits.stop.deadline},
-      reduced_(reduced(input, options)),
+      reduced_(reduced ? std::move(*reduced) : reduce_input(input, options)),
       flat_(reduced_.instance()) {}
 
 int Run::threads() const { return threads_of(options_); }
+
+double Run::seconds() const { return seconds_since(start_); }
 
 core::Status Run::stop_status() const {
   return options_.limits.stop.due() ? core::stop_status(options_.limits.stop) : core::Status::memory_limit;
 }
 
-RegretOracle Run::make_oracle() const { return {flat_, steiner_options(options_, stop_), halt_}; }
+stp::Options Run::steiner_options() const {
+  return {.reductions = options_.reductions,
+          .seed = options_.seed,
+          .limits = {.stop = stop_, .memory = options_.limits.memory}};
+}
+
+RegretOracle Run::make_oracle() const { return {flat_, steiner_options(), halt_}; }
 
 Tree Run::project(const Tree& input_tree) const {
   Tree sorted = input_tree;
@@ -99,14 +101,14 @@ void Run::offer_input_tree(const Tree& tree) {
   Tree leafless =
       stp::TreeBuilder(stp::FlatGraph(stp::compacted(input_.graph()))).leafless_tree(tree).value();
   if (!admits(leafless)) return;
-  Evaluation evaluation = evaluate(input_, leafless, steiner_options(options_, stop_));
+  Evaluation evaluation = evaluate(input_, leafless, steiner_options());
   if (evaluation.status == core::Status::memory_limit) halt_.request_stop();
   keep(std::move(leafless), std::move(evaluation.adversary), evaluation.regret,
        evaluation.status == core::Status::optimal);
 }
 
 void Run::keep(Tree tree, Tree adversary, Cost regret, bool exact) {
-  if (regret >= upper_bound()) return;
+  if (regret > upper_bound() || (regret == upper_bound() && (result_.regret_exact || !exact))) return;
   assert(regret >= result_.lower_bound && !input_.graph().tree_fault(tree));
   result_.has_tree = true;
   result_.tree = std::move(tree);
@@ -116,6 +118,14 @@ void Run::keep(Tree tree, Tree adversary, Cost regret, bool exact) {
   const bool is_news = regret < announced_regret_;
   announce_input_tree(result_.tree, regret);
   if (is_news) report({.event = core::Event::solution});
+}
+
+void Run::project_best(RegretOracle& oracle) {
+  if (!result_.has_tree || (best_ && best_->most <= result_.regret)) return;
+  EvaluatedTree known{project(result_.tree), project(result_.adversary), result_.regret, result_.regret};
+  const bool is_same = result_.regret_exact && reduced_.expand(known.tree) == result_.tree &&
+                       reduced_.expand(known.adversary) == result_.adversary;
+  offer(is_same ? known : oracle.evaluate(known.tree));
 }
 
 void Run::announce(const Tree& tree, Cost regret) {
@@ -129,15 +139,18 @@ void Run::announce_input_tree(const Tree& tree, Cost regret) {
   if (options_.on_tree) options_.on_tree(tree, regret);
 }
 
-void Run::raise_lower_bound(Cost bound) { result_.lower_bound = std::max(result_.lower_bound, bound); }
+void Run::raise_lower_bound(Cost bound) {
+  part_bound_ = std::max(part_bound_, bound);
+  result_.lower_bound = std::min(part_bound_, outer_bound_);
+}
 
 void Run::report(core::Progress progress) {
   if (!options_.on_progress) return;
-  progress.seconds = seconds_since(start_);
+  progress.seconds = seconds();
   progress.upper_bound =
       announced_regret_ == no_limit ? lp::infinity : static_cast<double>(announced_regret_);
-  progress.lower_bound = std::min(std::max(progress.lower_bound, static_cast<double>(result_.lower_bound)),
-                                  progress.upper_bound);
+  progress.lower_bound = std::min({std::max(progress.lower_bound, static_cast<double>(part_bound_)),
+                                   static_cast<double>(outer_bound_), progress.upper_bound});
   progress.nodes += result_.nodes;
   progress.lp_iterations += result_.lp_iterations;
   options_.on_progress(progress);
@@ -150,7 +163,7 @@ Result Run::finish(core::Status status) {
   const bool proven = result_.has_tree && result_.regret_exact && result_.lower_bound == result_.regret;
   result_.status = proven && status != core::Status::heuristic ? core::Status::optimal : status;
   report({.event = core::Event::finished});
-  result_.seconds = seconds_since(start_);
+  result_.seconds = seconds();
   return std::move(result_);
 }
 

@@ -14,8 +14,12 @@ namespace mmrstp::robust {
 /// Takes trees in the reduced instance's edges, and reports them in the input's.
 class Run {
  public:
-  /// The terminals must be connected.
-  Run(const Instance& input, const Options& options);
+  /// The terminals must be connected. If `reduced` is given, no reductions are made.
+  Run(const Instance& input, const Options& options, std::optional<ReducedInstance> reduced = std::nullopt);
+
+  [[nodiscard]] const Instance& input() const { return input_; }
+
+  [[nodiscard]] const ReducedInstance& reduced() const { return reduced_; }
 
   [[nodiscard]] const Options& options() const { return options_; }
 
@@ -25,7 +29,9 @@ class Run {
   [[nodiscard]] const Stop& stop() const { return stop_; }
 
   [[nodiscard]] int threads() const;
+  [[nodiscard]] double seconds() const;
   [[nodiscard]] core::Status stop_status() const;
+  [[nodiscard]] stp::Options steiner_options() const;
   [[nodiscard]] RegretOracle make_oracle() const;
   /// A leafless tree of the reduced instance that follows a tree of the input where it can.
   [[nodiscard]] Tree project(const Tree& input_tree) const;
@@ -36,14 +42,41 @@ class Run {
   void offer(const EvaluatedTree& evaluated);
   /// The same for a tree of the input.
   void offer_input_tree(const Tree& tree);
+  /// The same for a tree of the input whose regret is known, or bounded from above.
+  void keep(Tree tree, Tree adversary, Cost regret, bool exact);
+  /// Offers the result's tree in the reduced instance's edges, unless `best` is as good.
+  void project_best(RegretOracle& oracle);
   /// Tells the observer of a tree that will be offered later.
   void announce(const Tree& tree, Cost regret);
+  /// Takes a bound on the trees that this run searches.
   void raise_lower_bound(Cost bound);
+
+  /// From now on the run searches only a part of the trees. The others have at least this regret.
+  void confine_to_part(Cost outer_bound) { outer_bound_ = outer_bound; }
+
   /// Passes on the progress of a search, with this run's time, counts and bounds folded in.
   void report(core::Progress progress);
 
   /// The best regret, or `no_limit`.
   [[nodiscard]] Cost upper_bound() const { return result_.has_tree ? result_.regret : no_limit; }
+
+  /// The lower bound within the run's part; the result's holds for all trees.
+  [[nodiscard]] Cost part_bound() const { return part_bound_; }
+
+  /// The best tree that the observer has been told of, in the input's edges.
+  [[nodiscard]] const Tree& announced_tree() const { return announced_tree_; }
+
+  [[nodiscard]] Cost announced_regret() const { return announced_regret_; }
+
+  /// The distance between the bounds; 0 without a tree.
+  [[nodiscard]] Cost gap() const {
+    return result_.has_tree ? std::max<Cost>(result_.regret - result_.lower_bound, 0) : 0;
+  }
+
+  /// Whether the bounds are as close as the options ask. A node export needs the search in any case.
+  [[nodiscard]] bool is_close_enough() const {
+    return result_.has_tree && result_.gap() <= options_.limits.gap && !options_.node_export.receive;
+  }
 
   /// The best of the trees offered in the reduced instance's edges.
   [[nodiscard]] const std::optional<EvaluatedTree>& best() const { return best_; }
@@ -57,7 +90,6 @@ class Run {
   std::function<void(const lp::Row& cut, VertexIndex root)> on_theta_cut;
 
  private:
-  void keep(Tree tree, Tree adversary, Cost regret, bool exact);
   void announce_input_tree(const Tree& tree, Cost regret);
 
   const Instance& input_;
@@ -71,6 +103,8 @@ class Run {
   std::optional<EvaluatedTree> best_;
   Tree announced_tree_;
   Cost announced_regret_ = no_limit;
+  Cost part_bound_ = 0;
+  Cost outer_bound_ = no_limit;
   Result result_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "checkpoints/journal.hpp"
 #include "solver/methods.hpp"
 
 namespace mmrstp::robust {
@@ -25,7 +26,13 @@ void validate(const Instance& instance, const Options& options) {
 
 bool is_exact(Method method) { return method == Method::bc || method == Method::benders; }
 
-core::Status run_method(Run& run) {
+/// The opening of `bc` soon beats the tree at upper costs, so it does not wait for two more long solves.
+bool wants_second_tree(const Run& run, const RegretOracle& oracle) {
+  constexpr std::int64_t most_work_for_the_first = 100'000'000;
+  return run.options().method != Method::bc || oracle.work() <= most_work_for_the_first;
+}
+
+core::Status run_method(Run& run, Journal& journal) {
   const Options& options = run.options();
   if (run.instance().graph.terminal_count() < 2) {
     run.offer({.most = 0});
@@ -33,11 +40,17 @@ core::Status run_method(Run& run) {
     return is_exact(options.method) ? core::Status::optimal : core::Status::heuristic;
   }
   if (options.start) run.offer_input_tree(*options.start);
+  if (journal.is_closed()) return core::Status::part_closed;
   if (run.result().has_tree && run.stop().due()) return run.stop_status();
   RegretOracle oracle = run.make_oracle();
-  std::vector<EvaluatedTree> starts;
-  if (options.method != Method::au) starts.push_back(offer_scenario_tree(run, oracle, Scenario::midpoint));
-  if (options.method != Method::am && (starts.empty() || !run.stop().due())) {
+  std::vector<EvaluatedTree> starts = journal.recall_starts(oracle);
+  if (journal.has_all_starts()) return solve_by_branch_and_cut(run, std::move(oracle), starts, journal);
+  if (options.method != Method::au && starts.empty()) {
+    starts.push_back(offer_scenario_tree(run, oracle, Scenario::midpoint));
+    journal.note_first_start(starts.back(), oracle.pool());
+  }
+  if (options.method != Method::am &&
+      (starts.empty() || (!run.stop().due() && wants_second_tree(run, oracle)))) {
     starts.push_back(offer_scenario_tree(run, oracle, Scenario::upper));
   }
   if (run.stop().due()) return run.stop_status();
@@ -46,7 +59,7 @@ core::Status run_method(Run& run) {
     starts.push_back(oracle.evaluate(run.project(*options.start)));
     run.offer(starts.back());
   }
-  if (options.method == Method::bc) return solve_by_branch_and_cut(run, std::move(oracle), starts);
+  if (options.method == Method::bc) return solve_by_branch_and_cut(run, std::move(oracle), starts, journal);
   if (options.method == Method::local) search_locally(run, oracle, starts);
   return run.stop().due() ? run.stop_status() : core::Status::heuristic;
 }
@@ -73,7 +86,33 @@ Result solve(const Instance& instance, const Options& options) {
   validate(instance, options);
   if (!instance.graph().cut_off_terminals().empty()) return {};
   Run run(instance, options);
-  return run.finish(run_method(run));
+  Journal journal(run);
+  return run.finish(run_method(run, journal));
+}
+
+JournaledResult solve_with_journal(const Instance& instance, const Options& options,
+                                   const Checkpointing& checkpointing, core::SplittingRule splitting) {
+  validate(instance, options);
+  if (options.method != Method::bc || options.side_constraints || options.debug_tree ||
+      options.node_export.receive) {
+    throw std::invalid_argument(
+        "checkpoints need the method bc, without side constraints, a debug tree or a node export");
+  }
+  if (!(checkpointing.period >= 0)) throw std::invalid_argument("the period of checkpoints is negative");
+  if (checkpointing.resume) checkpointing.resume->check(instance, options);
+  Run run(instance, options, saved_reduction(instance, checkpointing));
+  Journal journal(run, checkpointing, std::move(splitting));
+  core::Status status = run_method(run, journal);
+  // Whether that proves the tree optimal is for the bound on all trees to say.
+  if (journal.is_closed()) status = core::Status::part_closed;
+  Checkpoint last = journal.close();
+  return {run.finish(status), std::move(last)};
+}
+
+Result solve_with_checkpoints(const Instance& instance, const Options& options,
+                              const Checkpointing& checkpointing) {
+  if (!instance.graph().cut_off_terminals().empty()) return solve(instance, options);
+  return solve_with_journal(instance, options, checkpointing, {}).result;
 }
 
 Evaluation evaluate(const Instance& instance, const Tree& tree, const stp::Options& options) {

@@ -1,7 +1,6 @@
 // What the Steiner solver's bounds and tests can tell about other problems on the same graph.
 #pragma once
 
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -16,23 +15,9 @@ namespace mmrstp::stp {
                                                          std::span<const Cost> upper, int threads,
                                                          const Stop& stop);
 
-/// Dual ascent for arborescences whose arcs cost more one way than the other. The graph must outlive this
-/// object.
-class ArborescenceBound {
- public:
-  explicit ArborescenceBound(const FlatGraph& graph);
-  ~ArborescenceBound();
-
-  /// Takes one non-negative cost an arc, and a good arborescence from `root`. Every Steiner arborescence
-  /// costs at least the result plus the reduced costs of its arcs, also after a stop.
-  Cost run(std::span<const Cost> arc_costs, VertexIndex root, std::span<const ArcIndex> guide,
-           const Stop& stop);
-
-  [[nodiscard]] std::span<const Cost> reduced_costs() const;
-  [[nodiscard]] std::int64_t work() const;
-
- private:
-  std::unique_ptr<class DualAscent> ascent_;
-};
+/// The arcs that are in no leafless Steiner arborescence from `root` that costs at most `budget`. Takes one
+/// cost an arc, from 0 to `unreached`.
+[[nodiscard]] std::vector<ArcIndex> arcs_beyond(const FlatGraph& graph, VertexIndex root,
+                                                std::span<const Cost> arc_costs, Cost budget);
 
 }  // namespace mmrstp::stp

@@ -1,6 +1,7 @@
 // "x is a Steiner arborescence" as a model for the branch-and-cut engine.
 #pragma once
 
+#include <limits>
 #include <memory>
 #include <optional>
 #include <span>
@@ -72,10 +73,12 @@ struct SeparationOptions {
   int max_cuts = 200;
   /// How many cuts, each disjoint from those before, to seek for one terminal.
   int nesting = 4;
-  /// Of a terminal's minimum cuts, takes one with the fewest arcs and not the one nearest the terminal.
-  bool sparse = true;
-  /// Also takes the minimum cut nearest the root.
-  bool back_cuts = false;
+  /// Until a call has done this much work, it takes a terminal's minimum cut with the fewest arcs, which may
+  /// cost a pass over the graph. From then on it takes the one nearest the terminal.
+  int sparse_work_per_arc = std::numeric_limits<int>::max();
+  /// Flow takes wide paths before narrow ones, which saves most searches where a point is fractional all
+  /// over.
+  bool capacity_scaling = false;
 };
 
 /// What a search over an `ArborescenceModel` does at its nodes. Each worker needs its own.
@@ -98,10 +101,6 @@ class ArborescenceCuts {
   struct Parts;
   std::unique_ptr<Parts> parts_;
 };
-
-/// The cuts that a dual ascent raises at `costs`, one an arc: good rows for a first LP.
-[[nodiscard]] std::vector<lp::Row> dual_ascent_cuts(const FlatGraph& graph, std::span<const Cost> costs,
-                                                    VertexIndex root, const Stop& stop);
 
 [[nodiscard]] constexpr lp::ColumnIndex column_of(ArcIndex arc) { return lp::ColumnIndex(arc.value()); }
 

@@ -57,7 +57,7 @@ Cost DualAscent::ascend_from_costs(VertexIndex root, const Extras& extras) {
     const std::size_t rival = queue_.empty() ? reduced_.size() * reduced_.size() : queue_.front().first;
     if (graph_.terminal_count() > most_terminals_with_arrivals) arrivals_.clear();
     const std::size_t first = arrivals_.size();
-    const bool stays_active = ascend(terminal, rival + rival / 4, extras.cuts);
+    const bool stays_active = ascend(terminal, rival + rival / 4, extras);
     while (arrivals_.size() > first && arrivals_.back().bound == bound_) arrivals_.pop_back();
     if (arrivals_.size() > first) arrivals_.push_back({no_vertex, bound_});
     if (stays_active) {
@@ -70,7 +70,8 @@ Cost DualAscent::ascend_from_costs(VertexIndex root, const Extras& extras) {
   return bound_;
 }
 
-bool DualAscent::ascend(VertexIndex terminal, std::size_t weight_limit, ArcLists* cuts) {
+bool DualAscent::ascend(VertexIndex terminal, std::size_t weight_limit, const Extras& extras) {
+  ArcLists* const cuts = extras.cuts;
   component_.clear();
   component_.insert(terminal);
   scanned_ = arrivals_.size();
@@ -85,6 +86,7 @@ bool DualAscent::ascend(VertexIndex terminal, std::size_t weight_limit, ArcLists
     if (cuts != nullptr && cuts->total_length() < recorded_arcs_per_arc * reduced_.size()) {
       for (const CutArc& entry : cut_) cuts->append(entry.arc);
       cuts->close();
+      if (extras.duals != nullptr) extras.duals->push_back(step);
     }
     bool served = false;
     for (const auto [arc, tail] : cut_) {

@@ -30,6 +30,8 @@ class DualAscent {
     std::span<const ArcIndex> guide;
     /// Receives the raised cuts, until it holds a fixed multiple of the graph's size.
     ArcLists* cuts = nullptr;
+    /// Receives the dual of each cut in `cuts`.
+    std::vector<Cost>* duals = nullptr;
     Stop stop;
     /// The ascent ends early, as at a stop, after this much work.
     std::optional<std::int64_t> budget;
@@ -79,7 +81,7 @@ class DualAscent {
   Cost trim_cut();
   /// Raises cuts around `terminal` while their weight is at most `weight_limit`; returns whether it stays
   /// active.
-  bool ascend(VertexIndex terminal, std::size_t weight_limit, ArcLists* cuts);
+  bool ascend(VertexIndex terminal, std::size_t weight_limit, const Extras& extras);
 
   const FlatGraph& graph_;
   std::vector<Cost> reduced_;

@@ -1,4 +1,3 @@
-#include "bounds/dual_ascent.hpp"
 #include "branch_and_cut/cut_separator.hpp"
 #include "branch_and_cut/path_fixing.hpp"
 #include "stp/formulation.hpp"
@@ -25,15 +24,5 @@ void ArborescenceCuts::separate(core::Node& node, const SeparationOptions& optio
 void ArborescenceCuts::fix_by_reduced_costs(core::Node& node) { parts_->fixing.run(node); }
 
 std::int64_t ArborescenceCuts::work() const { return parts_->separator.work() + parts_->fixing.work(); }
-
-std::vector<lp::Row> dual_ascent_cuts(const FlatGraph& graph, std::span<const Cost> costs, VertexIndex root,
-                                      const Stop& stop) {
-  ArcLists cuts;
-  DualAscent(graph).run_directed(costs, root, {.cuts = &cuts, .stop = stop});
-  std::vector<lp::Row> rows;
-  rows.reserve(cuts.size());
-  for (int cut = 0; cut < cuts.size(); ++cut) rows.push_back(cut_row(cuts[cut]));
-  return rows;
-}
 
 }  // namespace mmrstp::stp

@@ -1,12 +1,15 @@
 #include "branch_and_cut/cut_separator.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace mmrstp::stp {
 namespace {
 
 /// Less than this is rounding noise, as a value and as a residual capacity.
 constexpr double negligible = 1e-9;
+/// The stages of capacity scaling.
+constexpr std::array path_widths{0.15, 0.03, negligible};
 /// Rounds of the search for fewest arcs. A large dense graph may need more, and then keeps its plain cut.
 constexpr int most_unit_rounds = 40;
 constexpr std::int64_t work_between_polls = 1'000'000;
@@ -29,9 +32,11 @@ CutSeparator::CutSeparator(const FlatGraph& graph, VertexIndex root)
 const ArcLists& CutSeparator::separate(std::span<const double> values, const SeparationOptions& options,
                                        const Stop& stop) {
   const double enough = 1 - options.violation;
+  const std::int64_t work_before = work_;
   load(values);
   add_source(root_, enough);
   std::int64_t next_poll = work_ + work_between_polls;
+  const std::size_t first_stage = options.capacity_scaling ? 0 : path_widths.size() - 1;
   const int count = graph_.terminal_count();
   // Each call starts at another terminal, so that none is always the last to be served.
   first_terminal_ = (first_terminal_ + 1) % std::max(count, 1);
@@ -39,21 +44,24 @@ const ArcLists& CutSeparator::separate(std::span<const double> values, const Sep
     const VertexIndex terminal = graph_.terminals()[(first_terminal_ + step) % count];
     if (is_source_.contains(terminal)) continue;
     double flow = 0;
+    std::size_t stage = first_stage;
     for (int depth = 0; flow < enough && depth < options.nesting;) {
       if (work_ >= next_poll) {
         if (stop.due()) return cuts_;
         next_poll = work_ + work_between_polls;
       }
-      const double sent = augment(terminal, 1 - flow);
+      const double sent = augment(terminal, 1 - flow, path_widths[stage]);
       flow += sent;
-      if (sent > 0) continue;
-      const int first_new = cuts_.size();
-      if (options.sparse || options.back_cuts) mark_root_side();
-      if (options.sparse) widen_to_fewest_arcs();
+      if (sent > 0 || ++stage < path_widths.size()) continue;
+      if ((work_ - work_before) / graph_.arc_count() < options.sparse_work_per_arc) {
+        mark_root_side();
+        widen_to_fewest_arcs();
+      }
       record_cut_into_side();
-      if (options.back_cuts && cuts_.size() < options.max_cuts) record_cut_out_of_root_side();
-      if (cuts_.size() >= options.max_cuts || cuts_[first_new].empty()) return cuts_;
-      for (int cut = first_new; cut < cuts_.size(); ++cut) saturate(cuts_[cut]);
+      const auto cut = cuts_[cuts_.size() - 1];
+      if (cuts_.size() >= options.max_cuts || cut.empty()) return cuts_;
+      saturate(cut);
+      stage = first_stage;
       ++depth;
     }
     add_source(terminal, enough);
@@ -97,14 +105,14 @@ void CutSeparator::add_source(VertexIndex vertex, double enough) {
   }
 }
 
-double CutSeparator::augment(VertexIndex terminal, double wanted) {
+double CutSeparator::augment(VertexIndex terminal, double wanted, double width) {
   on_side_.clear();
   on_side_.insert(terminal);
   side_.assign(1, terminal);
   for (std::size_t next = 0; next < side_.size(); ++next) {
     work_ += 12;
     for (const auto [out, tail] : support(side_[next])) {
-      if (residual_[reverse(out)] <= negligible || !on_side_.insert(tail)) continue;
+      if (residual_[reverse(out)] <= width || !on_side_.insert(tail)) continue;
       toward_[tail] = reverse(out);
       side_.push_back(tail);
       if (!is_source_.contains(tail)) continue;
@@ -185,23 +193,6 @@ void CutSeparator::record_cut_into_side() {
       if (!on_side_.contains(tail)) cuts_.append(reverse(out));
     }
     work_ += 3 * graph_.degree(vertex);
-  }
-  cuts_.close();
-}
-
-void CutSeparator::record_cut_out_of_root_side() {
-  bool differs = false;
-  for (const VertexIndex vertex : root_side_) {
-    for (const OutArc& out : graph_.out(vertex)) {
-      differs = differs || !(on_root_side_.contains(out.head) || on_side_.contains(out.head));
-    }
-    work_ += 5 * graph_.degree(vertex);
-  }
-  if (!differs) return;
-  for (const VertexIndex vertex : root_side_) {
-    for (const auto [arc, head] : graph_.out(vertex)) {
-      if (!on_root_side_.contains(head)) cuts_.append(arc);
-    }
   }
   cuts_.close();
 }

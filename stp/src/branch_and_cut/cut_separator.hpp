@@ -32,14 +32,13 @@ class CutSeparator {
   void load(std::span<const double> values);
   void add_to_support(EdgeIndex edge);
   void add_source(VertexIndex vertex, double enough);
-  /// Sends up to `wanted` along one path and returns how much. If that is 0, `side_` is the terminal's side
-  /// of a minimum cut.
-  double augment(VertexIndex terminal, double wanted);
+  /// Sends up to `wanted` along one path whose arcs have more room than `width`, and returns how much. If
+  /// that is 0 at the least width, `side_` is the terminal's side of a minimum cut.
+  double augment(VertexIndex terminal, double wanted, double width);
   void mark_root_side();
   void widen_to_fewest_arcs();
   bool push_unit_paths(std::size_t core_size);
   void record_cut_into_side();
-  void record_cut_out_of_root_side();
   void saturate(std::span<const ArcIndex> cut);
 
   const FlatGraph& graph_;

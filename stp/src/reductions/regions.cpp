@@ -78,6 +78,7 @@ ReducedGraph RegionalReduction::assemble(const Region& region, std::span<const C
   if (regions_.size() == 1) return {graph_, costs};
   if (region.children.empty()) return {graph_, costs, region.edges, region.border};
   std::vector<const ReducedGraph*> children;
+  children.reserve(region.children.size());
   for (const int child : region.children) children.push_back(&regions_[child].reduced.value());
   return {children, region.border};
 }

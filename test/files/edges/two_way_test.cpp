@@ -77,6 +77,17 @@ TEST(TwoWay, ServesEdgesInMemory) {
   EXPECT_THROW(std::ignore = make_network(listing), std::invalid_argument);
 }
 
+TEST(TwoWay, AListingFollowsTheRulesOfTables) {
+  EdgeListing listing{.labels = {"a", "b"}, .edges = {{0, 1, 2.0}, {1, 0, 2.0}}, .directed = std::nullopt};
+  const auto edge_count = [&] { return make_network(listing).file.instance.graph().edge_count(); };
+  EXPECT_EQ(edge_count(), 1);
+  listing.edges[0].one_way_street = "[7, 8]";
+  listing.edges[1].one_way_street = "9";
+  EXPECT_EQ(edge_count(), 2);
+  listing.edges[1].one_way_street = "[8, 7]";
+  EXPECT_EQ(edge_count(), 1);
+}
+
 TEST(TwoWay, ReadsTheStreetExport) {
   const std::string folder = MMRSTP_SOURCE_DIR "/instances/streets/";
   const Network town = read_network(folder + "edges.csv", {.terminals = read_terminals(folder + "stops.txt"),

@@ -1,6 +1,7 @@
 // The exact methods against enumeration, against each other and against known answers.
 #include <gtest/gtest.h>
 
+#include <map>
 #include <thread>
 
 #include "mmrstp/robust/files.hpp"
@@ -107,9 +108,10 @@ TEST(RegretBranchAndCutSlow, LiftedSearchKeepsThePlainSearchsOptimumOnGrids) {
   EXPECT_GT(nodes, 200);
 }
 
-TEST(Benders, MatchesEnumeration) {
-  std::vector<std::uint64_t> seeds = deceptive_seeds(40);
-  for (std::uint64_t seed = 0; seed < 100; ++seed) seeds.push_back(seed);
+/// Returns the most iterations that an instance took.
+std::int64_t check_benders(std::size_t deceptive_count, std::uint64_t plain_count) {
+  std::vector<std::uint64_t> seeds = deceptive_seeds(deceptive_count);
+  for (std::uint64_t seed = 0; seed < plain_count; ++seed) seeds.push_back(seed);
   std::int64_t most_iterations = 0;
   for (const std::uint64_t seed : seeds) {
     SCOPED_TRACE(seed);
@@ -128,8 +130,12 @@ TEST(Benders, MatchesEnumeration) {
       most_iterations = std::max(most_iterations, result.iterations);
     }
   }
-  EXPECT_GT(most_iterations, 3);
+  return most_iterations;
 }
+
+TEST(Benders, MatchesEnumeration) { EXPECT_GT(check_benders(8, 25), 2); }
+
+TEST(BendersSlow, MatchesEnumeration) { EXPECT_GT(check_benders(40, 100), 3); }
 
 // From the root 0 the tree runs 0-1-2 and on to 3, while its adversary runs 0-2-1 and on to 3. They share the
 // edge 1-2 in opposite directions, and it must cost both of them 10.
@@ -264,6 +270,22 @@ TEST(RegretBranchAndCut, IgnoresIsolatedVertices) {
     const Result result = robust::solve(instance, {.method = method, .start = Tree{robust::EdgeIndex(0)}});
     EXPECT_EQ(result.tree, Tree{robust::EdgeIndex(1)});
     EXPECT_EQ(result.regret, 5);
+  }
+}
+
+Instance case_named(const std::string& name) {
+  return robust::read_instance(std::string(MMRSTP_SOURCE_DIR) + "/test/robust/exact/cases/" + name).instance;
+}
+
+TEST(RegretBranchAndCut, LinksThatMayFailCostNoSearch) {
+  const std::map<std::string, Cost> optima{{"wide-edge.stp", 42},
+                                           {"wide-edge-spanning.stp", 78},
+                                           {"wide-mixed.stp", 79},
+                                           {"wide-pendants.stp", 41167544901}};
+  for (const auto& [name, optimum] : optima) {
+    const Result result = robust::solve(case_named(name), {.threads = 1, .limits = {.nodes = 50}});
+    EXPECT_EQ(result.status, Status::optimal) << name;
+    EXPECT_EQ(result.regret, optimum) << name;
   }
 }
 

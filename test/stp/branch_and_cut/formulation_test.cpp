@@ -1,6 +1,8 @@
 // The model and its cuts against enumeration.
 #include <gtest/gtest.h>
 
+#include <array>
+
 #include "branch_and_cut/cut_separator.hpp"
 #include "heuristics/shortest_path_heuristic.hpp"
 #include "stp/formulation.hpp"
@@ -36,11 +38,14 @@ TEST(CutSeparator, FindsViolatedCutsExactlyWhenThereAreAny) {
     CutSeparator separator(flat, root);
     ArborescenceModel model(flat, root);
     std::vector<double> values(flat.arc_count());
-    for (double& value : values) value = random.below(3) == 0 ? 0 : 0.25 * (1 + random.below(4));
-    const SeparationOptions options{.max_cuts = 1 + random.below(9),
-                                    .nesting = 1 + random.below(4),
-                                    .sparse = round % 2 == 0,
-                                    .back_cuts = round % 3 == 0};
+    // The narrow arcs are for the later stages of capacity scaling.
+    constexpr std::array shares{0.0, 0.0, 1.0 / 64, 0.125, 0.25, 0.5, 0.75, 63.0 / 64, 1.0, 1.0};
+    for (double& value : values) value = shares[random.below(shares.size())];
+    const SeparationOptions options{
+        .max_cuts = 1 + random.below(9),
+        .nesting = 1 + random.below(4),
+        .sparse_work_per_arc = round % 2 == 0 ? std::numeric_limits<int>::max() : 0,
+        .capacity_scaling = round % 4 < 2};
     const ArcLists& cuts = separator.separate(values, options);
     ASSERT_EQ(cuts.empty(), enumerated_minimum_cut(flat, root, values) >= 1) << round;
     ASSERT_LE(cuts.size(), options.max_cuts);

@@ -180,7 +180,7 @@ void expect_reductions_agree_with_the_lp(int rounds) {
   Random random(23);
   for (int round = 0; round < rounds && !testing::Test::HasFailure(); ++round) {
     SCOPED_TRACE(round);
-    const int side = round % 10 == 9 ? 34 : 12 + random.below(8);
+    const int side = round % 10 == 3 ? (round == 3 ? 28 : 34) : 12 + random.below(8);
     CostedGraph problem = test::street_graph(random, side, side * side / 6);
     for (Cost& cost : problem.costs) cost = random.between(round % 2, round % 3 == 0 ? 6 : 100);
     Solver solver(problem.graph, {.threads = 1 + round % 2});
@@ -198,9 +198,7 @@ void expect_reductions_agree_with_the_lp(int rounds) {
   }
 }
 
-TEST(ParallelSteinerSolve, ReductionsAgreeWithTheLpOnStreetGraphs) {
-  expect_reductions_agree_with_the_lp(10);
-}
+TEST(ParallelSteinerSolve, ReductionsAgreeWithTheLpOnStreetGraphs) { expect_reductions_agree_with_the_lp(4); }
 
 TEST(SteinerSolveSlow, ReductionsAgreeWithTheLpOnStreetGraphs) { expect_reductions_agree_with_the_lp(150); }
 

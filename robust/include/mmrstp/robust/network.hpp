@@ -154,6 +154,9 @@ struct ListedEdge {
   std::optional<ListedCost> upper;
   /// What tells parallel edges apart, if anything does.
   std::string key;
+  /// Set if the edge is known to be a one-way street, to the street's id or to an empty text.
+  /// `TwoWay::automatic` then merges it only with a one-way edge of the same id.
+  std::optional<std::string> one_way_street;
 };
 
 /// A network that a program holds in memory.
@@ -165,7 +168,8 @@ struct EdgeListing {
   std::vector<ListedEdge> edges;
   std::vector<int> terminals;
   /// Whether the edges are arcs, so that `TwoWay::automatic` merges mirror images. Otherwise it keeps them.
-  bool directed = false;
+  /// If that is not known, it guesses as it does for a table.
+  std::optional<bool> directed = false;
 };
 
 /// Merges and rounds as `read_network` does. Throws `InputError` on a faulty cost, with the edge's position

@@ -98,12 +98,7 @@ stp::DecimalInterval RowCollector::costs_of(const Cells& cells, std::int64_t lin
 
 std::uint64_t RowCollector::street_of(const Cells& cells) const {
   if (!text::is_one_of(text::lower_case(cell_at(cells, roles_.one_way)), {"true", "yes", "1"})) return 0;
-  const std::string_view id = cell_at(cells, roles_.street_id);
-  if (id.empty()) return row_count() + 1;
-  // A street made of several ways lists their ids in any order.
-  std::uint64_t sum = 0;
-  for (const std::string& word : text::words_of_name(id)) sum += std::hash<std::string>()(word);
-  return sum | std::uint64_t{1} << 63;
+  return one_way_street(cell_at(cells, roles_.street_id), row_count());
 }
 
 void RowCollector::add(Cells& cells, std::int64_t line) {

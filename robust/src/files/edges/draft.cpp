@@ -8,6 +8,7 @@
 
 #include "files/edges/two_way.hpp"
 #include "files/phrases.hpp"
+#include "toolkit/words.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -63,6 +64,14 @@ void loop_mirrors(stp::GraphDraft& graph, const std::vector<MirrorPair>& pairs) 
 }
 
 }  // namespace
+
+std::uint64_t one_way_street(std::string_view id, std::size_t row) {
+  if (id.empty()) return row + 1;
+  // A street made of several ways lists their ids in any order.
+  std::uint64_t sum = 0;
+  for (const std::string& word : text::words_of_name(id)) sum += std::hash<std::string>()(word);
+  return sum | std::uint64_t{1} << 63;
+}
 
 void check_rules(const EdgeRules& rules) {
   if (rules.uncertainty && !(*rules.uncertainty >= 0 && *rules.uncertainty <= 1)) {

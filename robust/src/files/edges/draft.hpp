@@ -28,6 +28,9 @@ struct Draft {
   std::vector<std::string> notes;
 };
 
+/// The entry of `Draft::streets` for a one-way row, counted from 0, of the street `id`, which may be empty.
+[[nodiscard]] std::uint64_t one_way_street(std::string_view id, std::size_t row);
+
 /// What becomes of a row that is merged into its mirror image.
 enum class MergedRows : std::uint8_t {
   dropped,

@@ -1,0 +1,167 @@
+#include "cuts/strategist.hpp"
+
+#include <cassert>
+#include <utility>
+
+namespace mmrstp::robust {
+namespace {
+
+/// The first few answers, and then one in so many, look at the whole graph and renew the kernel.
+constexpr int first_whole_answers = 3;
+constexpr int answers_per_renewal = 8;
+constexpr int kernel_memory = 20;
+/// An edge that the point uses this much is in the kernel, since it may well be free when the trigger fires.
+constexpr double least_kernel_share = 0.1;
+constexpr std::size_t remembered_answers = 30;
+constexpr int crossings = 2;
+/// How often an answer crosses with a new tree, and does not descend from the last one.
+constexpr double restart_chance = 0.25;
+/// What a swap must gain, as a part of the gap. That is for an adversary of up to so many edges; a larger one
+/// has more swaps, each a smaller part.
+constexpr double least_swap_gain = 0.002;
+constexpr double edges_per_swap_gain = 100;
+constexpr double negligible_gain = 1e-3;
+/// Relief starts hopeful, and is tried with noise that leans upwards, so that every edge gets its chance.
+constexpr double first_relief = 0.7;
+constexpr double relief_drift = 0.2;
+constexpr double relief_noise = 0.5;
+constexpr double relief_hope = 0.1;
+
+}  // namespace
+
+Strategist::Strategist(const Run& run, const AdversaryPool& pool, VertexIndex root, lp::ColumnIndex theta,
+                       std::uint64_t seed)
+    : run_(run),
+      instance_(run.instance()),
+      pool_(pool),
+      root_(root),
+      random_(seed),
+      bounds_(instance_.graph, root),
+      lifter_(instance_, root, bounds_),
+      writer_(instance_, theta),
+      kernel_(instance_.graph, kernel_memory),
+      in_whole_graph_(instance_.graph),
+      in_kernel_(kernel_.graph()),
+      exchanges_(instance_.graph),
+      relief_(instance_.graph.edge_count(), first_relief),
+      relieved_(instance_.graph.edge_count()),
+      costs_(instance_.graph.edge_count()) {}
+
+void Strategist::recall(Memory memory) {
+  assert(answers_ == 0 && memory.relief.size() == relief_.size());
+  relief_ = std::move(memory.relief);
+  recent_ = std::move(memory.recent);
+  for (const Tree& adversary : recent_) kernel_.use(adversary);
+}
+
+void Strategist::load(std::span<const double> point, double gap) {
+  bounds_.load(point);
+  gap_ = gap;
+}
+
+Strategy Strategist::answer(int pieces) {
+  const bool renews = answers_ < first_whole_answers || answers_ % answers_per_renewal == 0;
+  const Reach reach = renews ? Reach::whole_graph : Reach::kernel;
+  ++answers_;
+  draw_costs();
+  Strategy strategy = lift(choose_adversary(reach), pieces, reach);
+  if (recent_.size() >= remembered_answers)
+    recent_.erase(recent_.begin() + random_.below(recent_.size() / 2));
+  recent_.push_back(strategy.tree);
+  if (renews) renew_kernel();
+  return strategy;
+}
+
+double Strategist::stake(EdgeIndex edge) const {
+  return static_cast<double>(instance_.spread(edge)) * share(edge) * std::min(1.0, 2 * (1 - share(edge)));
+}
+
+void Strategist::draw_costs() {
+  for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
+    costs_[edge] = static_cast<double>(instance_.spread(edge)) * share(edge);
+    if (costs_[edge] > 0 && run_.options().lifting) {
+      const double relief = relief_[edge] + relief_hope + relief_noise * (random_.fraction() - 0.5);
+      costs_[edge] -= std::clamp(relief, 0.0, 1.0) * stake(edge);
+    }
+    costs_[edge] += static_cast<double>(instance_.lower[edge]);
+  }
+  work_ += 5 * std::ssize(costs_);
+}
+
+// Local search alone ends a little above the minimum, and where intervals are narrow that is much of the
+// regret. Crossing keeps the best that any recent tree has found in each part of the graph.
+Tree Strategist::choose_adversary(Reach reach) {
+  stp::Heuristics<double>& heuristics = reach == Reach::kernel ? in_kernel_ : in_whole_graph_;
+  const auto terminals = instance_.graph.terminals();
+  const auto new_tree = [&] {
+    Tree tree = heuristics.grow(costs_, terminals[random_.below(terminals.size())]);
+    heuristics.improve(tree, costs_, run_.stop());
+    return tree;
+  };
+  Tree tree = recent_.empty() ? new_tree() : recent_.back();
+  const auto cross_with_one_of = [&](std::span<const Tree> others) {
+    if (others.empty()) return;
+    const Tree& other = others[random_.below(others.size())];
+    if (reach == Reach::whole_graph || kernel_.holds(other)) exchanges_.cross<double>(tree, other, costs_);
+  };
+  for (int count = 0; count < crossings; ++count) cross_with_one_of(recent_);
+  cross_with_one_of(pool_.trees());
+  if (random_.fraction() < restart_chance) {
+    exchanges_.cross<double>(tree, new_tree(), costs_);
+  } else {
+    heuristics.improve(tree, costs_, run_.stop());
+  }
+  return tree;
+}
+
+Strategy Strategist::lift(const Tree& adversary, int pieces) {
+  return lift(adversary, pieces, kernel_.holds(adversary) ? Reach::kernel : Reach::whole_graph);
+}
+
+Strategy Strategist::lift(const Tree& adversary, int pieces, Reach reach) {
+  assert(reach == Reach::whole_graph || kernel_.holds(adversary));
+  kernel_.use(adversary);
+  if (!run_.options().lifting) return lifter_.plain(adversary);
+  const double part = std::min(1.0, edges_per_swap_gain / static_cast<double>(adversary.size() + 1));
+  Strategy strategy = lifter_.lift(adversary,
+                                   {.least_gain = least_swap_gain * gap_ * part + negligible_gain,
+                                    .pieces = pieces,
+                                    .kernel = reach == Reach::kernel ? &kernel_.graph() : nullptr},
+                                   run_.stop());
+  for (const Swap& swap : strategy.swaps) kernel_.use(swap.bought);
+  learn_relief(strategy);
+  return strategy;
+}
+
+void Strategist::learn_relief(const Strategy& strategy) {
+  for (const Swap& swap : strategy.swaps) {
+    double total = 0;
+    for (const EdgeIndex edge : swap.dropped) total += stake(edge);
+    for (const EdgeIndex edge : swap.dropped) relieved_[edge] += total > 0 ? swap.gain / total : 0;
+  }
+  for (const EdgeIndex edge : strategy.tree) {
+    if (stake(edge) > 0) relief_[edge] += relief_drift * (std::min(relieved_[edge], 1.0) - relief_[edge]);
+    relieved_[edge] = 0;
+  }
+}
+
+void Strategist::renew_kernel() {
+  for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
+    if (share(edge) >= least_kernel_share) kernel_.use({&edge, 1});
+  }
+  kernel_.renew();
+}
+
+lp::Row Strategist::write(const Strategy& strategy) {
+  lp::Row row = writer_.lifted(strategy, bounds_);
+  work_ += 4 * std::int64_t{instance_.graph.arc_count()};
+  if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
+  return row;
+}
+
+std::int64_t Strategist::work() const {
+  return work_ + bounds_.work() + lifter_.work() + kernel_.work() + in_whole_graph_.work() +
+         in_kernel_.work() + exchanges_.work();
+}
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,93 @@
+// Finds adversaries whose lifted cuts are deep at a point.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "cuts/theta_cut.hpp"
+#include "instance/exchanges.hpp"
+#include "instance/kernel.hpp"
+#include "solver/run.hpp"
+#include "stp/heuristics.hpp"
+#include "toolkit/random.hpp"
+
+namespace mmrstp::robust {
+
+/// The best adversary to lift is not the cheapest at the fractional costs, since swaps relieve it of much of
+/// what hedged edges charge. So the strategist learns each edge's *relief*, the part taken away, from the
+/// swaps it finds, and seeks adversaries at costs lowered by it.
+///
+/// Any adversary gives a valid cut, so most searches stay within the kernel of the edges that adversaries
+/// have lately used. Every few calls one looks at the whole graph.
+class Strategist {
+ public:
+  /// What it has learnt: each edge's relief, and some leafless adversaries.
+  struct Memory {
+    std::vector<double> relief;
+    std::vector<Tree> recent;
+  };
+
+  /// The pool lends trees to cross with.
+  Strategist(const Run& run, const AdversaryPool& pool, VertexIndex root, lp::ColumnIndex theta,
+             std::uint64_t seed);
+
+  [[nodiscard]] Memory memory() const { return {relief_, recent_}; }
+
+  /// Before the first answer.
+  void recall(Memory memory);
+
+  /// `point` has one value an arc, and `gap` is the distance between the bounds.
+  void load(std::span<const double> point, double gap);
+
+  /// Improves on the last answers, and lifts the result with swaps of up to so many pieces.
+  [[nodiscard]] Strategy answer(int pieces);
+  [[nodiscard]] Strategy lift(const Tree& adversary, int pieces);
+  /// The point must be the one at which the strategy was found.
+  [[nodiscard]] lp::Row write(const Strategy& strategy);
+
+  /// Some of the last answers, the newest last.
+  [[nodiscard]] std::span<const Tree> recent() const { return recent_; }
+
+  [[nodiscard]] const Kernel& kernel() const { return kernel_; }
+
+  [[nodiscard]] std::int64_t work() const;
+
+ private:
+  enum class Reach { kernel, whole_graph };
+
+  void draw_costs();
+  [[nodiscard]] Tree choose_adversary(Reach reach);
+  [[nodiscard]] Strategy lift(const Tree& adversary, int pieces, Reach reach);
+  void learn_relief(const Strategy& strategy);
+  void renew_kernel();
+
+  [[nodiscard]] double share(EdgeIndex edge) const {
+    return std::min(bounds_.value(forward_arc(edge)) + bounds_.value(backward_arc(edge)), 1.0);
+  }
+
+  /// The part of an edge's charge that swaps could take away.
+  [[nodiscard]] double stake(EdgeIndex edge) const;
+
+  const Run& run_;
+  const FlatInstance& instance_;
+  const AdversaryPool& pool_;
+  VertexIndex root_;
+  Random random_;
+  ProductBounds bounds_;
+  Lifter lifter_;
+  ThetaCutWriter writer_;
+  Kernel kernel_;
+  stp::Heuristics<double> in_whole_graph_;
+  stp::Heuristics<double> in_kernel_;
+  Exchanges exchanges_;
+  double gap_ = 0;
+  /// By edge: a running mean of the part of its stake that swaps did take away.
+  std::vector<double> relief_;
+  std::vector<double> relieved_;
+  std::vector<double> costs_;
+  std::vector<Tree> recent_;
+  int answers_ = 0;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace mmrstp::robust

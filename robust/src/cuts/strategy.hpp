@@ -1,0 +1,33 @@
+// How an adversary reacts to the master's tree. docs/mathematics.md has the argument.
+//
+// Theta is the cost of the cheapest tree in the worst scenario of the master's tree x. There edge e costs
+// l_e + d_e w_e: its lower cost, and its spread times the sum of x on its two arcs. Any Steiner tree, the
+// *adversary*, gives the plain cut theta <= sum of those costs over its edges. A *swap* lets the adversary
+// react to one arc of x.
+#pragma once
+
+#include <vector>
+
+#include "instance/flat_instance.hpp"
+
+namespace mmrstp::robust {
+
+/// "If the tree uses the trigger, drop these edges and buy those." By itself it leaves a connected graph
+/// that holds the terminals.
+struct Swap {
+  ArcIndex trigger;
+  std::vector<EdgeIndex> dropped;
+  std::vector<EdgeIndex> bought;
+  /// By how much it lowers the cut's right side at the point.
+  double gain = 0;
+};
+
+/// An adversary with swaps that leave the terminals connected, whichever of them a tree triggers.
+struct Strategy {
+  Tree tree;
+  std::vector<Swap> swaps;
+  /// The cut's right side at the point, or a little more.
+  double value = 0;
+};
+
+}  // namespace mmrstp::robust

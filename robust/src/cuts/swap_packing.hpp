@@ -1,0 +1,116 @@
+// Swaps of one adversary that may fire in any combination.
+#pragma once
+
+#include <vector>
+
+#include "cuts/rooted_tree.hpp"
+#include "cuts/strategy.hpp"
+#include "toolkit/marks.hpp"
+
+namespace mmrstp::robust {
+
+/// A swap *frees* the non-terminals that lose all their edges. It *touches* the other vertices of the tree
+/// at which it drops or buys an edge, and *relies* on the edges of the tree between those.
+///
+/// Invariant: no two swaps drop the same edge, none touches a vertex that another frees, and "relies on an
+/// edge that the other drops" has no cycle. Then each swap that fires keeps what it touches connected, by
+/// induction against that relation, and so the terminals stay connected. Two swaps whose triggers exclude
+/// each other are exempt from each other.
+class SwapPacking {
+ public:
+  SwapPacking(const stp::FlatGraph& graph, const RootedTree& tree);
+
+  /// Starts anew, for the tree as it is laid out now.
+  void clear();
+
+  /// Takes the swap unless that would break the invariant.
+  bool add(const Swap& swap);
+
+  /// If the last swap was refused for a cycle: an edge that it must not rely on. Else `nowhere`.
+  [[nodiscard]] TreeIndex obstacle() const { return obstacle_; }
+
+  /// Whether a swap with this trigger may drop the edge into a position, free its vertex, or touch it.
+  [[nodiscard]] bool may_drop(ArcIndex trigger, TreeIndex position) const {
+    return !meets(trigger, claims_[position].droppers);
+  }
+
+  [[nodiscard]] bool may_free(ArcIndex trigger, TreeIndex position) const {
+    return !meets(trigger, claims_[position].touchers);
+  }
+
+  [[nodiscard]] bool may_touch(ArcIndex trigger, TreeIndex position) const {
+    return !meets(trigger, claims_[position].freers);
+  }
+
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
+ private:
+  /// The first link of a list of swaps.
+  using List = int;
+  static constexpr List end_of_list = -1;
+
+  struct Link {
+    int swap;
+    List next;
+  };
+
+  struct Claims {
+    List droppers = end_of_list;
+    List reliers = end_of_list;
+    List freers = end_of_list;
+    List touchers = end_of_list;
+  };
+
+  struct Member {
+    ArcIndex trigger;
+    /// The swaps that drop an edge on which this one relies.
+    List supports = end_of_list;
+  };
+
+  void place(const Swap& swap);
+  void find_relied_edges();
+  [[nodiscard]] bool closes_cycle(ArcIndex trigger);
+  void enter(ArcIndex trigger);
+  void prepend(List& list, int swap);
+
+  [[nodiscard]] bool can_fire_with(ArcIndex trigger, int swap) const {
+    const ArcIndex other = members_[swap].trigger;
+    return other == trigger || (other != reverse(trigger) && graph_.head(other) != graph_.head(trigger));
+  }
+
+  [[nodiscard]] bool meets(ArcIndex trigger, List list) const {
+    for (; list != end_of_list; list = links_[list].next) {
+      if (can_fire_with(trigger, links_[list].swap)) return true;
+    }
+    return false;
+  }
+
+  /// Appends those of the list that can fire with the trigger and are not yet marked.
+  void collect(ArcIndex trigger, List list, Marks& marks, std::vector<int>& swaps);
+
+  const stp::FlatGraph& graph_;
+  const RootedTree& tree_;
+  std::vector<Claims> claims_;
+  std::vector<Member> members_;
+  std::vector<Link> links_;
+
+  /// The swap in hand: its positions, the swaps that it relies on, and those that rely on it.
+  std::vector<TreeIndex> dropped_;
+  std::vector<TreeIndex> freed_;
+  std::vector<TreeIndex> touched_;
+  std::vector<TreeIndex> relied_;
+  std::vector<int> supports_;
+  std::vector<int> dependents_;
+  /// By position; 0 between swaps.
+  std::vector<int> lost_edges_;
+  Marks seen_;
+  Marks is_support_;
+  Marks is_dependent_;
+  Marks is_searched_;
+  TreeIndex obstacle_ = nowhere;
+  std::vector<TreeIndex> frontier_;
+  std::vector<int> stack_;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,61 @@
+// The part of an adversary around a trigger that a swap may rebuild.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "cuts/rooted_tree.hpp"
+#include "cuts/swap_packing.hpp"
+#include "toolkit/marks.hpp"
+
+namespace mmrstp::robust {
+
+struct WindowShape {
+  /// With 2 pieces the window is a stretch of key path, and with 3 it may hold a key vertex.
+  int pieces = 2;
+  int edges = 0;
+};
+
+/// A subtree of the adversary. Without it the adversary falls into *pieces*, one at each vertex of the window
+/// that is a terminal or has an edge outside. Piece 0 holds the root.
+class Window {
+ public:
+  static constexpr int most_pieces = 5;
+  static constexpr int no_piece = -1;
+
+  Window(const RootedTree& tree, const SwapPacking& packing, int vertex_count)
+      : tree_(tree), packing_(packing), has_edge_(vertex_count), is_inner_(vertex_count) {}
+
+  /// Grows breadth first from the trigger's edge, over what the swaps taken leave to it.
+  void grow(ArcIndex trigger, WindowShape shape);
+
+  /// The positions that the window's edges enter.
+  [[nodiscard]] std::span<const TreeIndex> edges() const { return edges_; }
+
+  [[nodiscard]] bool has_edge_into(TreeIndex position) const { return has_edge_.contains(position); }
+
+  /// Where each piece meets the window.
+  [[nodiscard]] std::span<const TreeIndex> gates() const { return gates_; }
+
+  [[nodiscard]] int piece_of(TreeIndex position) const {
+    if (is_inner_.contains(position)) return no_piece;
+    int piece = static_cast<int>(gates_.size()) - 1;
+    while (piece > 0 && !tree_.is_in_subtree(position, gates_[piece])) --piece;
+    return piece;
+  }
+
+ private:
+  /// Adds the edge into `edge`, and queues `end`, which is one of its ends.
+  void add(TreeIndex edge, TreeIndex end);
+
+  const RootedTree& tree_;
+  const SwapPacking& packing_;
+  std::vector<TreeIndex> edges_;
+  std::vector<TreeIndex> vertices_;
+  /// In preorder, so that the last one above a position is its piece's.
+  std::vector<TreeIndex> gates_;
+  Marks has_edge_;
+  Marks is_inner_;
+};
+
+}  // namespace mmrstp::robust

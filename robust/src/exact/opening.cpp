@@ -1,0 +1,149 @@
+#include "exact/opening.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "core/parallel.hpp"
+#include "heuristics/exchange_search.hpp"
+#include "stp/bounds.hpp"
+
+namespace mmrstp::robust {
+namespace {
+
+/// An epoch adds half as many rounds as have been played, within these limits.
+constexpr int shortest_epoch = 12;
+constexpr int longest_epoch = 200;
+constexpr int rounds_between_bounds = 8;
+/// The search for trees gets this much of the work that the play has taken in the last epoch: the first after
+/// it has found a better tree, and ever less until it does again.
+constexpr double best_search_share = 1.0;
+constexpr double least_search_share = 0.15;
+constexpr double search_share_decay = 0.7;
+/// An LP needs about as many rounds of cuts as the point has fractional arcs, and both the pivots of a round
+/// and their cost grow with them too. So the play goes on for the cube of their number in these units.
+constexpr double fractional_arcs_per_unit = 95.0;
+constexpr double least_fraction = 0.02;
+
+/// The threads that the play does not need each search for better trees.
+class Searchers {
+ public:
+  explicit Searchers(const Run& run) : run_(run) {
+    if (!run.options().local_search || run.options().side_constraints) return;
+    for (int index = 0; index < std::max(run.threads() - 2, 1); ++index)
+      searches_.emplace_back(run, oracles_.emplace_back(run.make_oracle()), run.options().seed + index + 1);
+  }
+
+  [[nodiscard]] std::optional<EvaluatedTree> improve(const EvaluatedTree& best, const Guidance& guidance,
+                                                     std::int64_t work) {
+    if (searches_.empty() || !best.is_exact()) return std::nullopt;
+    std::vector<EvaluatedTree> found(searches_.size());
+    core::for_each_index(static_cast<int>(found.size()), run_.threads(),
+                         [&](int index) { found[index] = searches_[index].improve(best, guidance, work); });
+    for (const EvaluatedTree& other : std::span(found).subspan(1))
+      found[0] = searches_[0].merge(found[0], other);
+    return found[0];
+  }
+
+ private:
+  const Run& run_;
+  std::deque<RegretOracle> oracles_;
+  std::deque<ExchangeSearch> searches_;
+};
+
+Guidance guidance_of(const ProximalPlay& play) {
+  const auto adversaries = play.strategist().recent();
+  return {.centre = {play.centre().begin(), play.centre().end()},
+          .adversaries = {adversaries.begin(), adversaries.end()},
+          .kernel = play.strategist().kernel().edges()};
+}
+
+void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks& hooks) {
+  while (play.rounds() < last_round && !run.stop().due() && !run.is_close_enough()) {
+    play.play_round();
+    if (hooks.on_round && play.rounds() > 0) hooks.on_round(play);
+    const bool is_routine =
+        play.rounds() < rounds_between_bounds || play.rounds() % rounds_between_bounds == 0;
+    if (!is_routine && play.rounds() < last_round && !run.stop().due()) continue;
+    if (const Cost bound = play.lower_bound(); bound > run.result().lower_bound) {
+      run.raise_lower_bound(bound);
+      run.report({});
+    }
+  }
+}
+
+int rounds_worth_playing(const ProximalPlay& play) {
+  const auto is_fractional = [](double value) { return std::min(value, 1 - value) > least_fraction; };
+  const double units =
+      static_cast<double>(std::ranges::count_if(play.centre(), is_fractional)) / fractional_arcs_per_unit;
+  return static_cast<int>(std::min(units * units * units, 1e6));
+}
+
+/// Rules out the arcs whose use takes the play's bound to the best regret. A debug tree must stay, so then
+/// they have to take it beyond.
+void fix_arcs(const Run& run, const ProximalPlay& play, VertexIndex root, std::vector<bool>& usable) {
+  if (run.gap() == 0) return;
+  const ArcBound bound = play.arc_bound();
+  const Cost budget =
+      (run.upper_bound() - (run.options().debug_tree ? 0 : 1)) * play.mean_cut().scale() - bound.offset;
+  if (budget >= stp::unreached<Cost>) return;
+  for (const ArcIndex arc : stp::arcs_beyond(run.instance().graph, root, bound.costs, budget))
+    usable[arc] = false;
+}
+
+lp::Row row_of(const stp::PricedRow& priced) {
+  lp::Row row{.lower = static_cast<double>(priced.side)};
+  for (const ArcIndex arc : priced.arcs)
+    row.terms.push_back({column_of(arc), std::ssize(row.terms) < priced.positive_count ? 1.0 : -1.0});
+  return row;
+}
+
+}  // namespace
+
+Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+                     std::vector<bool> usable, const OpeningHooks& hooks) {
+  ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume);
+  Searchers searchers(run);
+  std::optional<EvaluatedTree> best = run.best();
+  double search_share = best_search_share;
+  std::int64_t epoch_work = 0;
+  while (!run.stop().due() && !run.is_close_enough() &&
+         play.rounds() < std::max(shortest_epoch, rounds_worth_playing(play))) {
+    // 1. The play and the search for trees run side by side. The search follows the play as it stood before.
+    const Guidance guidance = epoch_work > 0 ? guidance_of(play) : Guidance{};
+    const std::int64_t work_before = play.work();
+    std::optional<EvaluatedTree> found;
+    core::for_each_index(2, run.threads(), [&](int side) {
+      if (side == 0) {
+        play_until(play.rounds() + std::clamp(play.rounds() / 2, shortest_epoch, longest_epoch), play, run,
+                   hooks);
+      } else if (best && epoch_work > 0) {
+        found = searchers.improve(*best, guidance,
+                                  static_cast<std::int64_t>(search_share * static_cast<double>(epoch_work)));
+      }
+    });
+    epoch_work = play.work() - work_before;
+    // 2. A better tree narrows the gap, and its exact adversary helps the play's.
+    if (found) {
+      search_share = found->most < best->most
+                         ? best_search_share
+                         : std::max(search_share * search_share_decay, least_search_share);
+      run.offer(*found);
+      pool.add(found->adversary);
+      best = std::move(found);
+    }
+    if (hooks.on_pause && play.rounds() > 0) hooks.on_pause(play);
+  }
+  if (run.stop().due() || run.is_close_enough()) return {};
+
+  // 3. The LP starts where the play has ended. It does not get the mean cut, which is so flat that branching
+  //    would hardly move the bound.
+  fix_arcs(run, play, master.root(), usable);
+  Opening opening{.centre = {play.centre().begin(), play.centre().end()}, .usable = std::move(usable)};
+  if (run.options().formulation == stp::Formulation::cut) {
+    for (const stp::PricedRow& row : play.projection().rows()) opening.rows.push_back(row_of(row));
+  }
+  for (const Tree& adversary : play.strategist().recent()) pool.add(adversary);
+  return opening;
+}
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,39 @@
+// What `bc` does before its first LP: proximal play raises the bound, and exchanges improve the tree.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "bounds/proximal_play.hpp"
+#include "exact/master.hpp"
+#include "solver/run.hpp"
+
+namespace mmrstp::robust {
+
+/// What the opening leaves to the LP.
+struct Opening {
+  /// By arc: a point near the LP's optimum, and whether a tree that beats the best may use the arc.
+  std::vector<double> centre;
+  std::vector<bool> usable;
+  /// The rows of the arborescence model that the play has found to bind.
+  std::vector<lp::Row> rows;
+};
+
+/// For an opening that is spread over several runs.
+struct OpeningHooks {
+  /// Where an earlier run has left the play.
+  const PlayState* resume = nullptr;
+  /// Called on the caller's thread after each epoch, also one that a stop has cut short, if any round has
+  /// been played. The run then has every tree and bound found.
+  std::function<void(const ProximalPlay&)> on_pause;
+  /// Called after each round, on the play's thread, which alone changes the run meanwhile.
+  std::function<void(const ProximalPlay&)> on_round;
+};
+
+/// Goes on for as long as that gains more than an LP would, and offers its trees and bounds to the run.
+/// Returns nothing of use if the stop is due or the gap close enough. `start` is leafless, and `usable` is
+/// true on the arcs of some optimal arborescence.
+[[nodiscard]] Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+                                   std::vector<bool> usable, const OpeningHooks& hooks = {});
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,84 @@
+// Local search that tries a move in every part of a large tree at once.
+#pragma once
+
+#include <vector>
+
+#include "heuristics/reply_library.hpp"
+#include "instance/kernel.hpp"
+#include "solver/run.hpp"
+#include "toolkit/random.hpp"
+
+namespace mmrstp::robust {
+
+/// What the bound has found out about good trees and their adversaries.
+struct Guidance {
+  /// By arc: a point near the optimum of the relaxation.
+  std::vector<double> centre;
+  std::vector<Tree> adversaries;
+  /// The edges that those adversaries may need.
+  std::vector<EdgeIndex> kernel;
+};
+
+/// A trial changes the tree by many exchanges, and lets one adversary reply to them all. An exchange and the
+/// replies that share an edge with it form a *group*, and the change in regret is a sum over the groups.
+/// Those that lower it are kept. Trials meet heuristic adversaries, and what they have kept is sifted in the
+/// same way against an exact one.
+class ExchangeSearch {
+ public:
+  /// The oracle is this object's alone while one of its calls runs.
+  ExchangeSearch(const Run& run, RegretOracle& oracle, std::uint64_t seed);
+
+  /// Makes trials from `best`, which is exact, for about this much counted work. Returns an exact tree that
+  /// is no worse.
+  [[nodiscard]] EvaluatedTree improve(EvaluatedTree best, const Guidance& guidance, std::int64_t work);
+
+  /// The better parts of two exact trees, exact and no worse than either.
+  [[nodiscard]] EvaluatedTree merge(EvaluatedTree one, EvaluatedTree other);
+
+  /// Includes the oracle's.
+  [[nodiscard]] std::int64_t work() const;
+
+ private:
+  /// A tree and the best adversary known for it.
+  struct Duel {
+    Tree tree;
+    Tree adversary;
+  };
+
+  void follow(const Guidance& guidance, const EvaluatedTree& best);
+  void make_trial(Duel& duel);
+  [[nodiscard]] Tree propose(const Duel& duel);
+  void cut_out_stretches(const Tree& tree);
+  [[nodiscard]] Cost regret_of(const Duel& duel);
+  /// Meets the duel's tree with the best adversary in the kernel. `checked` takes it if it is no worse, and
+  /// the duel is left at what held up.
+  void check(Duel& duel, Duel& checked, stp::Solver& solver);
+  /// Moves `duel` towards `rival` in the groups where that does not raise the regret.
+  void sift(Duel& duel, const Duel& rival);
+  /// Evaluates the duel's tree, keeps it in `best` if it is no worse, and leaves the duel at what held up.
+  void verify(Duel& duel, EvaluatedTree& best);
+  /// The tree's worst scenario, until the next call.
+  std::span<const Cost> scenario_of(const Tree& tree);
+
+  const Run& run_;
+  const FlatInstance& instance_;
+  RegretOracle& oracle_;
+  Random random_;
+  Kernel kernel_;
+  stp::Heuristics<double> proposer_;
+  stp::Heuristics<Cost> replier_;
+  Exchanges exchanges_;
+  ReplyLibrary library_;
+  stp::TreeBuilder builder_;
+  /// By edge: its share in the centre, and in the adversaries of the guidance.
+  std::vector<double> tree_shares_;
+  std::vector<double> adversary_shares_;
+  std::vector<double> prices_;
+  std::vector<Cost> scenario_;
+  Tree scenario_tree_;
+  std::int64_t checking_work_ = 0;
+  double cycle_work_ = 0;
+  std::int64_t work_ = 0;
+};
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,64 @@
+// Proximal steps over the relaxation of "x is a leafless Steiner arborescence", without a simplex.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "mmrstp/toolkit/stop.hpp"
+#include "stp/flat_graph.hpp"
+
+namespace mmrstp::stp {
+
+/// What a step does about the root-terminal cuts that its point violates. Seeking them costs about as much as
+/// all the rest.
+enum class Separation { local_rows, all_rows };
+
+/// The first `positive_count` arcs less the others carry at least `side`, which is -1, 0 or 1.
+struct PricedRow {
+  std::vector<ArcIndex> arcs;
+  int positive_count = 0;
+  int side = 0;
+  /// Not negative.
+  Cost dual = 0;
+};
+
+/// A step moves the point from x to about the minimum of
+///
+///   sum over arcs of  cost_a x'_a + (x'_a - x_a)^2 / (2 length_a)
+///
+/// over the rows of `ArborescenceModel` and the root-terminal cuts. It raises and lowers one row's dual at a
+/// time (Hildreth, 1957), takes in rows as they are violated, and forgets those whose dual stays 0.
+///
+/// Invariant, however inexact the step: the duals are whole numbers, and the loads of the arcs of any
+/// leafless Steiner arborescence add up to at least `dual_objective`. The graph must outlive this object.
+class Projection {
+ public:
+  Projection(const FlatGraph& graph, VertexIndex root);
+  ~Projection();
+
+  /// Starts at an arborescence, with the duals of a dual ascent at `arc_costs`.
+  void start(std::span<const Cost> arc_costs, std::span<const ArcIndex> arborescence, const Stop& stop);
+
+  /// Starts at the `point` and `rows` of another projection on the same graph and root.
+  void resume(std::span<const double> point, std::span<const PricedRow> rows);
+
+  /// Takes one value an arc. An arc of length 0 stays as it is.
+  void step(std::span<const double> costs, std::span<const double> lengths, Separation separation,
+            const Stop& stop);
+
+  /// By arc.
+  [[nodiscard]] std::span<const double> point() const;
+  /// By arc: the sum over the rows of the dual times the arc's coefficient.
+  [[nodiscard]] std::span<const Cost> loads() const;
+  [[nodiscard]] Cost dual_objective() const;
+  /// The rows whose dual is positive.
+  [[nodiscard]] std::vector<PricedRow> rows() const;
+  [[nodiscard]] std::int64_t work() const;
+
+ private:
+  class Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace mmrstp::stp

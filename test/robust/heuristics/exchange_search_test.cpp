@@ -1,0 +1,42 @@
+#include "heuristics/exchange_search.hpp"
+
+#include <gtest/gtest.h>
+
+#include "robust/arborescences.hpp"
+
+namespace mmrstp::test {
+namespace {
+
+TEST(ExchangeSearch, ReturnsExactRegretsAndMostlyTheLeast) {
+  int poor_starts = 0;
+  int mended = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = lifting_instance(seed);
+    const Enumeration trees(instance);
+    const robust::Options options{.reductions = false};
+    const robust::Run run(instance, options);
+    robust::RegretOracle oracle = run.make_oracle();
+    Random random(seed);
+    const auto any_tree = [&] { return trees.leafless()[random.below(trees.leafless().size())]; };
+    const robust::EvaluatedTree start = oracle.evaluate(any_tree());
+    const robust::Guidance guidance{.centre = std::vector(run.instance().graph.arc_count(), 0.1),
+                                    .adversaries = {any_tree(), any_tree()}};
+    robust::ExchangeSearch search(run, oracle, seed);
+    const robust::EvaluatedTree found = search.improve(start, guidance, 500'000);
+    const robust::EvaluatedTree merged = search.merge(oracle.evaluate(any_tree()), found);
+    for (const robust::EvaluatedTree& result : {found, merged}) {
+      ASSERT_TRUE(result.is_exact());
+      ASSERT_EQ(result.most, trees.regret(result.tree));
+    }
+    ASSERT_LE(found.most, start.most);
+    ASSERT_LE(merged.most, found.most);
+    const Cost optimum = trees.regret(trees.optimal_trees().front());
+    poor_starts += start.most > optimum ? 1 : 0;
+    mended += start.most > optimum && found.most == optimum ? 1 : 0;
+  }
+  EXPECT_GT(2 * mended, poor_starts);
+}
+
+}  // namespace
+}  // namespace mmrstp::test
