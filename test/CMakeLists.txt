@@ -16,12 +16,12 @@ function(mmrstp_add_test folder)
   if(TARGET mmrstp_${folder})
     mmrstp_look_inside(${folder}_test ${folder})
   endif()
-  # Test bodies gain little from the optimiser and take twice as long to compile under it.
-  # At this level GCC takes every std::stop_source for uninitialised.
-  target_compile_options(${folder}_test PRIVATE -Og $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  mmrstp_optimise_lightly(${folder}_test)
   target_compile_definitions(${folder}_test PRIVATE MMRSTP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${folder}_test PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
-  gtest_discover_tests(${folder}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
+  # The slow tests start first, so that none of them is left to run alone at the end.
+  gtest_discover_tests(${folder}_test DISCOVERY_MODE PRE_TEST TEST_FILTER "*Slow.*" PROPERTIES TIMEOUT 600 COST 10)
+  gtest_discover_tests(${folder}_test DISCOVERY_MODE PRE_TEST TEST_FILTER "-*Slow.*" PROPERTIES TIMEOUT 600)
 endfunction()
 
 mmrstp_add_test(toolkit mmrstp::toolkit ZLIB::ZLIB)
@@ -38,4 +38,17 @@ if(TARGET mmrstp)
   target_sources(tools_test PRIVATE ${PROJECT_SOURCE_DIR}/tools/src/support/process.cpp)
   target_compile_definitions(tools_test PRIVATE MMRSTP_BINARY_DIR="$<TARGET_FILE_DIR:mmrstp>")
   add_dependencies(tools_test mmrstp)
+endif()
+
+if(TARGET mmrstp_python AND TARGET mmrstp)
+  find_package(Python REQUIRED COMPONENTS Interpreter)
+  # Runs a Python module with the remaining arguments, from the checkout's root and with the built package in reach.
+  function(mmrstp_add_python_test name)
+    add_test(NAME Python.${name} COMMAND Python::Interpreter -B -m ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(Python.${name} PROPERTIES TIMEOUT 600 COST 10 ENVIRONMENT
+                         "PYTHONPATH=${PROJECT_BINARY_DIR}/python;MMRSTP_BINARY=$<TARGET_FILE:mmrstp>")
+  endfunction()
+  mmrstp_add_python_test(pytest pytest)
+  mmrstp_add_python_test(flake8 flake8 tools/python test/python)
+  mmrstp_add_python_test(mypy mypy --cache-dir ${PROJECT_BINARY_DIR}/mypy tools/python)
 endif()

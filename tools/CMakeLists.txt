@@ -1,6 +1,4 @@
 find_package(CLI11 2.1 REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(Threads REQUIRED)
 
 # Runs at every build, but touches version.cpp only when the commit has changed.
 add_custom_target(mmrstp_version
@@ -10,12 +8,12 @@ add_custom_target(mmrstp_version
   VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+get_target_property(shared_sources mmrstp_front_end SOURCES)
+list(REMOVE_ITEM sources ${shared_sources})
 add_executable(mmrstp ${sources} ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
 add_dependencies(mmrstp mmrstp_version)
 mmrstp_configure(mmrstp)
-target_include_directories(mmrstp PRIVATE src)
 mmrstp_use_interfaces(mmrstp toolkit)
 # No solver runs in these files, and CLI11 and the JSON library compile in half the time this way.
-target_compile_options(mmrstp PRIVATE $<IF:$<CONFIG:Debug,Sanitize>,-O0,-O1>)
-target_link_libraries(mmrstp PRIVATE mmrstp::robust CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt
-                                     Threads::Threads ZLIB::ZLIB)
+mmrstp_optimise_lightly(mmrstp)
+target_link_libraries(mmrstp PRIVATE mmrstp_front_end CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt ZLIB::ZLIB)

@@ -1,4 +1,5 @@
-# Compiles the target's sources in each folder that matches MMRSTP_UNITY as one file.
+# Compiles the target's sources in the folders that match MMRSTP_UNITY as one file, so that the standard library's
+# templates are instantiated and optimised once. The two largest rooms get a file of their own, to keep cores busy.
 function(mmrstp_join_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   # GCC takes a source that is included for a header, and warns of the anonymous types in it.
@@ -9,7 +10,10 @@ function(mmrstp_join_sources target)
     get_filename_component(folder ${folder} DIRECTORY)
     file(RELATIVE_PATH folder ${mmrstp_SOURCE_DIR} ${folder})
     if(folder MATCHES "${MMRSTP_UNITY}")
-      string(MAKE_C_IDENTIFIER ${folder} group)
+      set(group all)
+      if(folder MATCHES "^(robust/src/files|tools/src/study)")
+        string(MAKE_C_IDENTIFIER ${CMAKE_MATCH_1} group)
+      endif()
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endif()
   endforeach()
@@ -50,6 +54,13 @@ function(mmrstp_configure target)
   if(MMRSTP_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
+endfunction()
+
+# For code in which no time is spent, and which takes twice as long to compile under the optimiser.
+function(mmrstp_optimise_lightly target)
+  # At this level GCC takes every std::stop_source for uninitialised.
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-Og>
+                                           $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endfunction()
 
 # Lets a target include the internal interfaces of the named libraries, as in "stp/flat_graph.hpp".

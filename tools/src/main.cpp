@@ -19,6 +19,8 @@ void declare_commands(Command program) {
   add_solve_command(program);
   add_evaluate_command(program);
   add_steiner_command(program);
+  add_split_command(program);
+  add_merge_command(program);
   study::add_generate_command(program);
   study::add_experiment_command(program);
   study::add_report_command(program);

@@ -6,6 +6,8 @@
 namespace mmrstp::tools {
 
 void add_solve_command(Command program);
+void add_split_command(Command program);
+void add_merge_command(Command program);
 void add_evaluate_command(Command program);
 void add_steiner_command(Command program);
 void add_draw_command(Command program);

@@ -38,6 +38,7 @@ void InstanceReader::declare(Command command) {
                  [this](const std::string& list) {
                    for (std::string& label : as_usage([&] { return robust::split_labels(list); }))
                      options_.terminals.push_back(std::move(label));
+                   terminal_lists_.push_back(list);
                  });
   command.option("--terminals-file", "FILE", "The same from a file, one label a line",
                  [this](const std::string& file) {
@@ -52,6 +53,7 @@ void InstanceReader::declare(Command command) {
   command.option("--uncertainty", "P", "Turn a cost c into [(1-P)c, (1+P)c]; as 0.2 or 20%",
                  [this](const std::string& text) {
                    options_.rules.uncertainty = as_usage([&] { return robust::parse_uncertainty(text); });
+                   uncertainty_ = text;
                  });
   command.number("--decimals", "N", options_.rules.decimals, "Round the costs to N decimals", 0,
                  max_decimals);
@@ -67,6 +69,19 @@ std::vector<std::string> InstanceReader::files() const {
   std::vector<std::string> all = terminal_files_;
   all.push_back(path_);
   return all;
+}
+
+std::vector<std::string> InstanceReader::words() const {
+  std::vector<std::string> words{std::filesystem::absolute(path_)};
+  for (const std::string& list : terminal_lists_) words.push_back("--terminals=" + list);
+  for (const std::string& file : terminal_files_)
+    words.insert(words.end(), {"--terminals-file", std::filesystem::absolute(file)});
+  if (!columns_.empty()) words.push_back("--columns=" + columns_);
+  if (!uncertainty_.empty()) words.insert(words.end(), {"--uncertainty", uncertainty_});
+  if (const auto decimals = options_.rules.decimals)
+    words.insert(words.end(), {"--decimals", std::to_string(*decimals)});
+  if (two_way_ != "auto") words.insert(words.end(), {"--two-way", two_way_});
+  return words;
 }
 
 void InstanceReader::check_standard_input(const std::vector<std::string>& trees) const {

@@ -26,6 +26,8 @@ class InstanceReader {
 
   /// The files that will be read.
   [[nodiscard]] std::vector<std::string> files() const;
+  /// INSTANCE and these options, for a command line that reads the same from any folder.
+  [[nodiscard]] std::vector<std::string> words() const;
   /// Throws `UsageError` if more than one of these files and `trees` is standard input.
   void check_standard_input(const std::vector<std::string>& trees) const;
 
@@ -40,6 +42,9 @@ class InstanceReader {
   std::string& path_;
   robust::ReadOptions options_;
   std::vector<std::string> terminal_files_;
+  /// As they were given.
+  std::vector<std::string> terminal_lists_;
+  std::string uncertainty_;
   std::string columns_;
   std::string two_way_ = "auto";
 };

@@ -71,7 +71,7 @@ core::Limits Run::limits() {
   return limits;
 }
 
-int Run::threads() const { return threads_ > 0 ? threads_ : core::available_threads(); }
+int Run::threads() const { return threads_.value_or(0) > 0 ? *threads_ : core::available_threads(); }
 
 Input Run::input(const std::string& file) const {
   return {file, stop_at(time_limit_, reading_grace_seconds)};
@@ -98,7 +98,9 @@ void Run::log(std::string_view text) const {
 
 ExitStatus Run::finish(core::Status status, Record fields, const std::string& text) const {
   status = true_cause(status);
-  if (json) {
+  if (!prints_result) {
+    log(result_line("Status", status_name(status)));
+  } else if (json) {
     Record all_options = options;
     extend(all_options, {{"time_limit", time_limit_},
                          {"node_limit", node_limit_},

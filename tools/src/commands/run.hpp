@@ -32,6 +32,12 @@ class Run {
   /// Call it once, just before solving: it starts to watch the memory.
   [[nodiscard]] core::Limits limits();
   [[nodiscard]] int threads() const;
+
+  /// As they were given; 0 threads stand for all.
+  [[nodiscard]] std::optional<int> asked_threads() const { return threads_; }
+
+  [[nodiscard]] std::optional<double> memory_limit() const { return memory_limit_; }
+
   /// A file to read. Reading may pass the time limit a little, since without it there is no solution at all.
   [[nodiscard]] Input input(const std::string& file) const;
   /// Takes over the hash of the main input, and shows its warnings.
@@ -54,11 +60,13 @@ class Run {
   Record instance;
   bool json = false;
   bool quiet = false;
+  /// False if standard output is for something else. Then `finish` only logs the status.
+  bool prints_result = true;
 
  private:
   std::string command_;
   std::string measure_;
-  int threads_ = 0;
+  std::optional<int> threads_;
   std::optional<double> time_limit_;
   std::optional<std::int64_t> node_limit_;
   std::optional<double> memory_limit_;

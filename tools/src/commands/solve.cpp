@@ -4,10 +4,12 @@
 #include <cmath>
 #include <sstream>
 
+#include "checkpoints/checkpoint_file.hpp"
 #include "commands/commands.hpp"
+#include "commands/parts.hpp"
 #include "commands/reading.hpp"
-#include "commands/tree_files.hpp"
-#include "commands/trees.hpp"
+#include "commands/search_result.hpp"
+#include "commands/search_switches.hpp"
 #include "mmrstp/lp/mps.hpp"
 #include "support/output.hpp"
 
@@ -28,18 +30,18 @@ class Solve {
   void declare(Command command) {
     reader_.declare(command);
     command.choice("--method", method_, methods(), "How to solve; see below (default: bc)");
-    add_formulation_option(command, formulation_);
     files_.add_solution_option(command);
     files_.add_export_options(command);
     add_start_option(command, start_);
+    const Option checkpoint = command.text("--checkpoint", "FILE", checkpoint_,
+                                           "Keep the search in this file, and carry on from it if it exists");
+    command
+        .number("--checkpoint-every", "SECONDS", period_, "The time between checkpoints (default: 60)", 0.0)
+        .needs(checkpoint);
     run_.add_gap_option(command);
     run_.add_seed_option(command);
     run_.add_options(command);
-    command.flag("--no-lifting", no_lifting_, "Use plain theta cuts only");
-    command.flag("--no-reductions", no_reductions_, "Do not shrink the graph");
-    command.flag("--no-dominance", no_dominance_,
-                 "Do not fix the edges of terminals that hang on very dear ones");
-    command.flag("--no-local-search", no_local_search_, "Do not improve trees by local search");
+    switches_.declare(command);
     command.text("--debug-solution", "FILE", debug_solution_,
                  "Fail if a cut or a pruning removes this optimal tree");
     const Option master =
@@ -64,7 +66,8 @@ Examples:
   mmrstp solve roads.csv --terminals "Oslo,Bergen,Mo i Rana" --json
   mmrstp solve edges.csv --terminals-file stops.txt --uncertainty 20% --export tree.geojson
   mmrstp solve big.stp.gz --time-limit 60 --solution best.sol
-  mmrstp solve big.stp.gz --start best.sol --solution best.sol)");
+  mmrstp solve big.stp.gz --start best.sol --solution best.sol
+  mmrstp solve big.stp.gz --time-limit 3600 --checkpoint big.ckpt)");
   }
 
   ExitStatus execute() {
@@ -82,20 +85,21 @@ Examples:
     if (method_ != Method::bc && !(debug_solution_.empty() && master_.empty())) {
       throw UsageError("--debug-solution and --write-master need --method bc");
     }
+    if (!checkpoint_.empty() && !(method_ == Method::bc && debug_solution_.empty() && master_.empty()))
+      throw UsageError("--checkpoint needs --method bc, without --debug-solution or --write-master");
     reader_.check_standard_input({start_, debug_solution_});
-    files_.check(reader_.files(), {master_});
+    files_.check(reader_.files(), {master_, checkpoint_});
+    std::optional<CheckpointFile> checkpoint;
+    if (!checkpoint_.empty()) checkpoint.emplace(checkpoint_);
     if (!master_.empty()) {
       std::vector<std::string> inputs = reader_.files();
       inputs.insert(inputs.end(), {start_, debug_solution_});
       check_writable(master_, inputs);
     }
-    run_.options = {{"method", method_name()},
-                    {"formulation", to_string(formulation_)},
-                    {"lifting", !no_lifting_},
-                    {"reductions", !no_reductions_},
-                    {"dominance", !no_dominance_},
-                    {"local_search", !no_local_search_},
-                    {"start", start_.empty() ? Value() : Value(start_)}};
+    run_.options = {{"method", method_name()}};
+    extend(run_.options, switches_.fields());
+    extend(run_.options, {{"start", start_.empty() ? Value() : Value(start_)},
+                          {"checkpoint", checkpoint ? Value(checkpoint_) : Value()}});
     reader_.keep_attributes(!files_.export_path().empty());
     const Network network = reader_.load(run_);
     const InstanceFile& file = network.file;
@@ -106,29 +110,45 @@ Examples:
     robust::Options options = solver_options(network);
     options.on_progress = log.observer();
     options.on_tree = [&](const Tree& tree, Cost regret) { files_.save_improvement(network, tree, regret); };
-    run_.log(fmt::format("method {}, {} formulation\n", method_name(), to_string(formulation_)));
+    run_.log(fmt::format("method {}, {} formulation\n", method_name(), to_string(options.formulation)));
+    if (checkpoint) return solve_with(*checkpoint, network, options, log);
     const robust::Result result = robust::solve(file.instance, options);
-    const Regret regret{result.tree, result.adversary, result.regret, result.regret_exact};
-    Record facts{{"status", status_name(result.status)}};
-    extend(facts, regret.value_fields(network));
-    facts.push_back({"lower_bound", cost_value(file.description, result.lower_bound)});
-    const ExitStatus status =
-        files_.finish(network, {result.tree, result.adversary, std::move(facts)}, result.regret,
-                      [&] { return print_result(network, result, regret, log); });
+    const ExitStatus status = SearchResult{network, result}.finish(run_, log, files_);
     if (!master_.empty()) write_master(result);
     return status;
   }
 
+  ExitStatus solve_with(CheckpointFile& checkpoint, const Network& network, const robust::Options& options,
+                        ProgressLog& log) {
+    const auto& [instance, description] = network.file;
+    const robust::Checkpointing checkpointing =
+        checkpoint.open(instance, period_, [this](const std::string& warning) { run_.warn(warning); });
+    if (checkpointing.resume) {
+      checkpointing.resume->check(instance, options);
+      run_.log(resumption_line(*checkpointing.resume));
+    }
+    const robust::Result result = robust::solve_with_checkpoints(instance, options, checkpointing);
+    const robust::CheckpointSummary summary = checkpoint.summary().value();
+    SearchResult shown{network,
+                       result,
+                       {{"open_nodes", summary.open_nodes},
+                        {"total_seconds", std::round(summary.effort.seconds * 1e6) / 1e6},
+                        {"part", part_value(summary.part)},
+                        {"part_bound", cost_value(description, summary.part_bound)}}};
+    if (!summary.part.empty()) {
+      shown.lines =
+          result_line("Part's bound", description.format(summary.part_bound),
+                      fmt::format("{} is {}; mmrstp merge joins the parts", part_title(summary.part),
+                                  summary.open_nodes == 0 ? "closed" : "unfinished"));
+    }
+    const ExitStatus status = shown.finish(run_, log, files_);
+    if (const auto& failure = checkpoint.failure()) throw SystemError(*failure);
+    return status;
+  }
+
   robust::Options solver_options(const Network& network) {
-    robust::Options options{.method = method_,
-                            .formulation = formulation_,
-                            .threads = run_.threads(),
-                            .seed = run_.seed,
-                            .limits = run_.limits(),
-                            .lifting = !no_lifting_,
-                            .reductions = !no_reductions_,
-                            .dominance = !no_dominance_,
-                            .local_search = !no_local_search_};
+    robust::Options options = switches_.options(run_);
+    options.method = method_;
     if (!start_.empty()) options.start = robust::read_tree(run_.input(start_), network).tree;
     if (!debug_solution_.empty())
       options.debug_tree = robust::read_tree(run_.input(debug_solution_), network).tree;
@@ -153,46 +173,18 @@ Examples:
     }
   }
 
-  ExitStatus print_result(const Network& network, const robust::Result& result, const Regret& regret,
-                          ProgressLog& log) const {
-    const stp::Description& description = network.file.description;
-    if (!run_.json) {
-      const std::string gap = result.gap() > 0 ? fmt::format("; the gap is {:.3g}%", 100 * result.gap()) : "";
-      return run_.finish(result.status, {},
-                         regret.headline(network) +
-                             result_line("Lower bound", description.format(result.lower_bound),
-                                         "no tree has a smaller maximum regret" + gap) +
-                             effort_line(result.nodes, result.lp_iterations) +
-                             regret.explanation(network, files_.export_path()));
-    }
-    Record fields = regret.value_fields(network);
-    extend(fields, {{"lower_bound", cost_value(description, result.lower_bound)},
-                    {"gap", result.gap()},
-                    {"root_bound", cost_value(description, result.root_bound)},
-                    {"nodes", result.nodes},
-                    {"lp_iterations", result.lp_iterations},
-                    {"iterations", result.iterations},
-                    {"idle_seconds", std::round(result.idle_seconds * 1e6) / 1e6}});
-    extend(fields, regret.tree_fields(network));
-    fields.push_back({"history", log.history(static_cast<double>(result.lower_bound),
-                                             static_cast<double>(result.regret))});
-    return run_.finish(result.status, std::move(fields), "");
-  }
-
   Run run_{"solve", "regret"};
   InstanceReader reader_{run_.path};
   TreeFiles files_;
   Method method_ = Method::bc;
-  stp::Formulation formulation_ = robust::Options{}.formulation;
+  SearchSwitches switches_;
+  std::string checkpoint_;
+  double period_ = robust::Checkpointing{}.period;
   std::string start_;
   std::string debug_solution_;
   std::string master_;
   std::int64_t master_node_ = 1;
   std::string master_text_;
-  bool no_lifting_ = false;
-  bool no_reductions_ = false;
-  bool no_dominance_ = false;
-  bool no_local_search_ = false;
 };
 
 }  // namespace

@@ -24,6 +24,8 @@ struct DrawnTrees {
   /// An upper bound on the tree's maximum regret unless `exact`.
   stp::Cost regret = 0;
   bool exact = true;
+  /// Set for a tree at fixed costs, which has no adversary. The legend gives it in place of the regret.
+  std::optional<std::string> cost;
 };
 
 struct Picture {

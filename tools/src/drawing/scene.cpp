@@ -53,7 +53,10 @@ std::string Scene::tag(stp::VertexIndex vertex) const {
 std::string Scene::opening(std::string_view attributes, std::string_view remark) const {
   std::string title = dot_escaped(file_.description.name, Markup::html);
   std::string key = "&#9632; terminal";
-  if (trees_) {
+  if (trees_ && trees_->cost) {
+    title += ": cost " + *trees_->cost;
+    key += R"(    <font color="#0072b2">&#9473;&#9473;&#9473;</font> tree)";
+  } else if (trees_) {
     title += fmt::format(": maximum regret {}{}", trees_->exact ? "" : "at most ",
                          file_.description.format(trees_->regret));
     key += R"(    <font color="#0072b2">&#9473;&#9473;&#9473;</font> tree only)"

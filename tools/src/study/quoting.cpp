@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "support/exit_status.hpp"
 #include "toolkit/encoding.hpp"
 
 namespace mmrstp::tools::study {
@@ -91,6 +92,16 @@ std::string shell_words(const std::vector<std::string>& words) {
   }
   return line;
 }
+
+std::string job_line(const std::vector<std::string>& words) {
+  if (const auto broken = std::find_if(words.begin(), words.end(), has_line_break); broken != words.end()) {
+    throw UsageError(
+        fmt::format("\"{}\" holds a line break, and a command must fit on one line", one_line(*broken)));
+  }
+  return shell_words(words);
+}
+
+bool has_line_break(const std::string& word) { return word.find_first_of("\n\r") != std::string::npos; }
 
 std::string file_name_part(std::string_view text) {
   std::string name(text.substr(0, 55));

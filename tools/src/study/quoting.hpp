@@ -21,6 +21,10 @@ namespace mmrstp::tools::study {
 [[nodiscard]] std::string gnuplot_svg_string(std::string_view text);
 /// With spaces between them.
 [[nodiscard]] std::string shell_words(const std::vector<std::string>& words);
+/// The same, as one line of a list of jobs. Throws `UsageError` if a word holds a line break.
+[[nodiscard]] std::string job_line(const std::vector<std::string>& words);
+
+[[nodiscard]] bool has_line_break(const std::string& word);
 
 /// A harmless file name of at most 64 bytes. A text that has to be changed gets a hash, so that different
 /// texts get different names. The result holds no '+', which can therefore join several.

@@ -33,18 +33,20 @@ std::optional<double> optional_number(const Json& object, const char* key) {
   return object[key].get<double>();
 }
 
-Findings findings_of(const Json& result) {
+/// Its times count from `earlier_seconds` on.
+Findings findings_of(const Json& result, double earlier_seconds = 0) {
   Findings findings{.status = result.at("status"),
                     .regret = optional_number(result, "regret"),
                     .regret_exact = result.value("regret_exact", true),
                     .lower_bound = optional_number(result, "lower_bound").value_or(0),
-                    .seconds = result.at("seconds")};
+                    .seconds = earlier_seconds + result.at("seconds").get<double>()};
   if (findings.status == to_string(core::Status::infeasible)) findings.regret.reset();
   for (const Json& edge : result.value("tree", Json())) findings.tree.push_back(edge.at("edge"));
   std::sort(findings.tree.begin(), findings.tree.end());
   for (const Json& point : result.value("history", Json())) {
-    findings.history.push_back(
-        {point.at("seconds"), optional_number(point, "lower_bound"), optional_number(point, "upper_bound")});
+    findings.history.push_back({earlier_seconds + point.at("seconds").get<double>(),
+                                optional_number(point, "lower_bound"),
+                                optional_number(point, "upper_bound")});
   }
   return findings;
 }
@@ -92,6 +94,7 @@ std::string record_text(const RunDescription& run, const Execution& execution, c
   json["wall_seconds"] = execution.wall_seconds;
   json["cpu_seconds"] = execution.cpu_seconds;
   json["peak_megabytes"] = execution.peak_megabytes;
+  if (execution.earlier_seconds > 0) json["earlier_seconds"] = execution.earlier_seconds;
   if (execution.outcome == Outcome::finished) json["result"] = Json::parse(result);
   return json_text(json, 1);
 }
@@ -119,7 +122,8 @@ RunRecord read_record(const std::filesystem::path& file) {
     if (record.run.instance.find("\uFFFD") != std::string::npos) {
       record.run.instance += ' ' + record.run.input_hash.substr(0, 8);
     }
-    if (record.outcome == Outcome::finished) record.findings = findings_of(json.at("result"));
+    if (record.outcome == Outcome::finished)
+      record.findings = findings_of(json.at("result"), json.value("earlier_seconds", 0.0));
     return record;
   } catch (const Json::exception& error) {
     throw InputError(file, 0, fmt::format("damaged record: {}", json_fault(error)));

@@ -58,6 +58,8 @@ struct Execution {
   double wall_seconds = 0;
   double cpu_seconds = 0;
   double peak_megabytes = 0;
+  /// What killed attempts have spent on the search that this one carried on.
+  double earlier_seconds = 0;
 };
 
 struct BoundsPoint {

@@ -1,4 +1,4 @@
-// Turns the growth of this process past a size into a stop request.
+// Turns the growth of this process towards a size into a stop request.
 #pragma once
 
 #include <cstdint>
@@ -8,9 +8,13 @@
 
 namespace mmrstp::tools {
 
+/// The physical memory that this process holds, or 0 if the system does not tell.
+[[nodiscard]] std::int64_t resident_bytes();
+
 class MemoryWatch {
  public:
-  /// The token falls due with `other`, or once the process holds more than `bytes` of physical memory.
+  /// The token falls due with `other`, or once the next step may take the process past `bytes` of physical
+  /// memory.
   MemoryWatch(std::int64_t bytes, const std::stop_token& other);
 
   [[nodiscard]] std::stop_token token() const { return source_.get_token(); }

@@ -24,7 +24,7 @@ std::string cannot_write(const fs::path& path, int error) {
 /// but stands for the open file, with its position and its mode.
 std::optional<fs::path> descriptor_table(const fs::path& path) {
   std::error_code error;
-  const fs::path folder = fs::canonical(path.parent_path() / ".", error);
+  fs::path folder = fs::canonical(path.parent_path() / ".", error);
   if (folder.filename() == "fd" && folder.string().starts_with("/proc/")) return folder;
   return std::nullopt;
 }

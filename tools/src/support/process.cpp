@@ -107,14 +107,19 @@ StartReport read_report(const TemporaryFile& file) {
   return report;
 }
 
-ProgramResult wait_for(pid_t child, const Stop& stop) {
+ProgramResult wait_for(pid_t child, const Stop& stop, double grace) {
+  std::optional<Stop> end_of_grace;
   int state = 0;
   rusage usage{};
   while (true) {
     const pid_t ended = ::wait4(child, &state, WNOHANG, &usage);
     if (ended == child) break;
     if (ended < 0) fail("cannot wait for a program");
-    if (stop.due()) ::kill(child, SIGKILL);
+    if (!end_of_grace && stop.due()) {
+      end_of_grace = Stop::after(stop.token.stop_requested() ? grace : 0);
+      if (!end_of_grace->due()) ::kill(child, SIGTERM);
+    }
+    if (end_of_grace && end_of_grace->due()) ::kill(child, SIGKILL);
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
   const auto seconds = [](timeval time) {
@@ -128,7 +133,8 @@ ProgramResult wait_for(pid_t child, const Stop& stop) {
 
 enum class Route { direct, through_launcher };
 
-ProgramResult run_by(Route route, std::vector<std::string> words, std::string_view input, const Stop& stop) {
+ProgramResult run_by(Route route, std::vector<std::string> words, std::string_view input, const Stop& stop,
+                     double grace) {
   const std::string program = words.at(0);
   const std::array streams{TemporaryFile(input), TemporaryFile(), TemporaryFile()};
   const TemporaryFile report;
@@ -147,8 +153,9 @@ ProgramResult run_by(Route route, std::vector<std::string> words, std::string_vi
     if (!direct) ::fcntl(start.report, F_SETFD, 0);
     become_program(start);
   }
-  ProgramResult result = wait_for(child, stop);
-  if (const pid_t launched = read_report(report).launched; launched > 0) result = wait_for(launched, stop);
+  ProgramResult result = wait_for(child, stop, grace);
+  if (const pid_t launched = read_report(report).launched; launched > 0)
+    result = wait_for(launched, stop, grace);
   if (const int error = read_report(report).error; error != 0) fail("cannot run " + program, error);
   result.output = streams[1].contents();
   result.messages = streams[2].contents();
@@ -167,13 +174,16 @@ void prepare_process() {
 
 double seconds_since_start() { return seconds_since(start_time); }
 
+std::filesystem::path this_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
 ProgramResult run_program(const std::vector<std::string>& arguments, std::string_view input,
                           const Stop& stop) {
-  return run_by(Route::direct, arguments, input, stop);
+  return run_by(Route::direct, arguments, input, stop, 0);
 }
 
-ProgramResult run_measured_program(const std::vector<std::string>& arguments, const Stop& stop) {
-  return run_by(Route::through_launcher, arguments, {}, stop);
+ProgramResult run_measured_program(const std::vector<std::string>& arguments, const Stop& stop,
+                                   double grace) {
+  return run_by(Route::through_launcher, arguments, {}, stop, grace);
 }
 
 void serve_if_launcher(int count, char** arguments) {

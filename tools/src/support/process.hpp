@@ -1,6 +1,7 @@
 // This process's clock, and the programs that it starts.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,9 @@ namespace mmrstp::tools {
 void prepare_process();
 
 [[nodiscard]] double seconds_since_start();
+
+/// The file that this process runs.
+[[nodiscard]] std::filesystem::path this_program();
 
 struct ProgramResult {
   /// The exit status, unless a signal ended the program.
@@ -34,8 +38,10 @@ struct ProgramResult {
                                         std::string_view input = {}, const Stop& stop = {});
 
 /// As `run_program`, with a peak of memory that is the program's own. Linux counts the memory that a process
-/// held before its exec, so the program is forked by a launcher: a fresh, small copy of this one.
-[[nodiscard]] ProgramResult run_measured_program(const std::vector<std::string>& arguments, const Stop& stop);
+/// held before its exec, so the program is forked by a launcher: a fresh, small copy of this one. If the stop
+/// is requested, the program gets SIGTERM and `grace` seconds before it is killed.
+[[nodiscard]] ProgramResult run_measured_program(const std::vector<std::string>& arguments, const Stop& stop,
+                                                 double grace = 0);
 
 /// Returns unless this process was started as that launcher. `main` calls it first.
 void serve_if_launcher(int count, char** arguments);

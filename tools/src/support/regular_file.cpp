@@ -63,9 +63,12 @@ class Draft {
     const bool same_owner = own.st_uid == old.st_uid && own.st_gid == old.st_gid;
     if (!same_owner && ::fchown(draft, old.st_uid, old.st_gid) != 0) return false;
     if (!copy_attributes(target_, draft)) return false;
-    ::fchmod(draft, old.st_mode & 0777);  // Some file systems have no modes.
+    take_mode(old);
     return true;
   }
+
+  /// Some file systems have no modes, so this cannot fail.
+  void take_mode(const FileStatus& old) const { ::fchmod(file_->descriptor(), old.st_mode & 0777); }
 
   void publish(std::string_view text, Survives survives) {
     file_->write(text);
@@ -138,6 +141,17 @@ void check_replaceable(const fs::path& file) {
   } else {
     throw_errno();
   }
+}
+
+void replace_atomically(const fs::path& file, std::string_view text) {
+  Draft draft(file);
+  if (FileStatus old{}; ::stat(file.c_str(), &old) == 0 && !draft.imitate(old)) draft.take_mode(old);
+  draft.publish(text, Survives::crash_of_machine);
+}
+
+void check_atomically_replaceable(const fs::path& file) {
+  check_replaceable(file);
+  const Draft trial(file);
 }
 
 }  // namespace mmrstp::tools

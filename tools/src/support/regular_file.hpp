@@ -16,4 +16,11 @@ void replace_contents(const std::filesystem::path& file, std::string_view text, 
 /// Throws what `replace_contents` would for want of a permission or a folder. Changes nothing.
 void check_replaceable(const std::filesystem::path& file);
 
+/// Always takes the one step, at the price of the file's hard links and perhaps its owner. The new contents
+/// survive a crash of the machine. `file` is no symbolic link. Throws std::system_error.
+void replace_atomically(const std::filesystem::path& file, std::string_view text);
+
+/// As `check_replaceable`, for `replace_atomically`.
+void check_atomically_replaceable(const std::filesystem::path& file);
+
 }  // namespace mmrstp::tools

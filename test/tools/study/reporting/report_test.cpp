@@ -126,6 +126,17 @@ TEST_F(Report, TheLatexTableCompilesWhateverTheAlphabet) {
   EXPECT_EQ(latex.status, 0) << latex.output;
 }
 
+TEST_F(Report, PlotsTheMeanGapOverTime) {
+  if (run("command -v gnuplot").status != 0) GTEST_SKIP() << "gnuplot is not installed";
+  add({.instance = "a", .seconds = 2});
+  add({.instance = "b", .lower_bound = 90, .seconds = 5, .changes = Json::parse(R"({"result": {"history": [
+         {"seconds": 1, "lower_bound": 60, "upper_bound": 120},
+         {"seconds": 3, "lower_bound": 80, "upper_bound": 100}]}})")});
+  ASSERT_EQ(run("mmrstp report . --plots plots").status, 0);
+  EXPECT_THAT(read("plots/gap.gp"), HasSubstr("END\n1 75\n2 25\n3 10\n5 5\nEND"));
+  EXPECT_THAT(read("plots/gap.svg"), HasSubstr("mean gap"));
+}
+
 TEST_F(Report, PlotsTheBoundsAndTheRunsSolved) {
   if (run("command -v gnuplot").status != 0) GTEST_SKIP() << "gnuplot is not installed";
   add_two_methods();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <map>
 
 #include "study/quoting.hpp"
@@ -98,6 +99,54 @@ Plot solved_plot(std::span<const PlottedRun> runs, std::span<const std::string> 
                                    most_runs));
 }
 
+/// In per cent. It is 100 while a bound is missing.
+double gap_of(const BoundsPoint& point) {
+  if (!point.upper) return 100;
+  return *point.upper > 0 ? 100 * std::clamp(1 - point.lower.value_or(0) / *point.upper, 0.0, 1.0) : 0;
+}
+
+/// The mean gap of one method's runs, at each time when it changes. A run that has ended keeps its last gap.
+std::map<double, double> mean_gaps(std::span<const PlottedRun> runs, std::size_t method) {
+  std::map<double, double> changes;
+  double count = 0;
+  for (const PlottedRun& run : runs) {
+    if (run.method != method) continue;
+    ++count;
+    const Findings& findings = *run.findings;
+    std::vector<BoundsPoint> points = findings.history;
+    // A search that proves that no tree exists has closed its gap.
+    points.push_back({findings.seconds, findings.lower_bound,
+                      findings.status == "infeasible" ? std::optional(0.0) : findings.regret});
+    double gap = 100;
+    for (const BoundsPoint& point : points) {
+      changes[point.seconds] += gap_of(point) - gap;
+      gap = gap_of(point);
+    }
+  }
+  double sum = 100 * count;
+  for (auto& [seconds, value] : changes) {
+    sum += value;
+    value = std::round(1e4 * std::max(0.0, sum) / count) / 1e4;
+  }
+  return changes;
+}
+
+Plot gap_plot(std::span<const PlottedRun> runs, std::span<const std::string> methods, PlotFormat format) {
+  Figure figure(format);
+  for (std::size_t method = 0; method < methods.size(); ++method) {
+    std::string points;
+    std::string last;
+    for (const auto& [seconds, gap] : mean_gaps(runs, method)) points += last = figure.point(seconds, gap);
+    figure.add(points, "steps", method);
+    figure.add(last, "points", method, methods[method]);
+  }
+  // The scale is linear up to about 1 % and logarithmic beyond, so that 50, 2 and 0 all have their place.
+  return figure.finish("gap",
+                       "set ylabel 'mean gap of the finished runs (%)'\nset yrange [0:110]\n"
+                       "set nonlinear y via log(1 + y) inverse exp(y) - 1\n"
+                       "set ytics (0, 1, 2, 5, 10, 20, 50, 100)\n");
+}
+
 Plot bounds_plot(const std::string& set, const std::string& instance, std::span<const PlottedRun> runs,
                  std::span<const std::string> methods, PlotFormat format) {
   Figure figure(format);
@@ -144,7 +193,7 @@ std::vector<Plot> plots_of(std::span<const RunRecord> records, std::span<const s
       by_instance[{record.run.set.name, record.run.instance}].push_back(runs.back());
     }
   }
-  std::vector<Plot> plots{solved_plot(runs, methods, most_runs, format)};
+  std::vector<Plot> plots{solved_plot(runs, methods, most_runs, format), gap_plot(runs, methods, format)};
   for (const auto& [names, group] : by_instance) {
     plots.push_back(bounds_plot(names.first, names.second, group, methods, format));
   }

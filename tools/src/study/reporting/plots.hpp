@@ -19,7 +19,7 @@ struct Plot {
   std::string script;
 };
 
-/// Runs solved over time, then the bounds over time on each instance.
+/// Runs solved and the mean gap over time, then the bounds over time on each instance.
 [[nodiscard]] std::vector<Plot> plots_of(std::span<const RunRecord> records,
                                          std::span<const std::string> methods, PlotFormat format);
 

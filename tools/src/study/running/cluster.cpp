@@ -10,6 +10,11 @@
 
 namespace mmrstp::tools::study {
 
+// The memory limit covers only the structures that grow during the search.
+std::string slurm_memory_line(double megabytes) {
+  return fmt::format("#SBATCH --mem={:.0f}M\n", 1.25 * megabytes + 500);
+}
+
 std::string command_list(const std::string& command, std::size_t runs) {
   std::string lines;
   for (std::size_t run = 1; run <= runs; ++run)
@@ -36,8 +41,7 @@ std::string slurm_script(const std::string& command, std::size_t runs, std::size
     script += fmt::format("#SBATCH --time={:.0f}\n",
                           std::ceil(static_cast<double>(runs_a_task) * seconds / 60) + 1);
   }
-  // The memory limit covers only the structures that grow during the search.
-  if (std::isfinite(megabytes)) script += fmt::format("#SBATCH --mem={:.0f}M\n", 1.25 * megabytes + 500);
+  if (std::isfinite(megabytes)) script += slurm_memory_line(megabytes);
   return script + fmt::format(
                       "# Submitted again, it does only what is missing.\n"
                       "exec {} --shard \"$SLURM_ARRAY_TASK_ID/{}\"\n",

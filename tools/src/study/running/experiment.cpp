@@ -8,6 +8,7 @@
 #include "study/running/schedule.hpp"
 #include "study/usage_faults.hpp"
 #include "support/output.hpp"
+#include "support/process.hpp"
 
 namespace mmrstp::tools::study {
 namespace {
@@ -23,10 +24,6 @@ Shard parse_shard(const std::string& text) {
   return {parse_number<std::size_t>(text.substr(0, slash), 1, count), count};
 }
 
-bool has_line_break(const std::string& word) { return word.find_first_of("\n\r") != std::string::npos; }
-
-fs::path this_program() { return fs::read_symlink("/proc/self/exe"); }
-
 class Experiment {
  public:
   void declare(Command command) {
@@ -38,6 +35,8 @@ class Experiment {
                    1e-3);
     command.number("--memory-limit", "MB", resources_.memory_limit, "For each run, instead of the plan's", 1);
     command.number("--threads", "N", resources_.threads, "For each run, instead of the plan's", 1, 1024);
+    command.number("--checkpoint-every", "SECONDS", period_,
+                   "The time between a run's checkpoints (default: 60)", 0.0);
     command.text("--solver", "FILE", solver_, "Another build of mmrstp to do the runs (default: this one)");
     command.option("--shard", "I/N", "Do only part I of N, counting from 1",
                    [this](const std::string& text) { shard_ = parse_shard(text); });
@@ -51,7 +50,8 @@ class Experiment {
     command.flag("-q,--quiet", quiet_, "Print failed runs only");
     command.footer(
         R"(Each run is a process of its own and leaves one JSON record. Stopped and started again, the
-experiment does only what is missing. docs/experiments.md describes plans and records.
+experiment does only what is missing, and a run of bc carries on from its checkpoint.
+docs/experiments.md describes plans and records.
 
 Examples:
   mmrstp experiment instances/sample.json -o results && mmrstp report results
@@ -80,8 +80,9 @@ Examples:
       print(slurm_script(own_command(data), runs.size(), slurm_tasks(runs.size()), plan));
     } else {
       if (has_line_break(output_)) print_warning("the name of the output folder holds a line break");
-      return do_missing_runs(
-          runs, {output / "records", solver_.empty() ? this_program() : fs::canonical(solver_), quiet_});
+      return do_missing_runs(runs,
+                             {output / "records", output / "checkpoints",
+                              solver_.empty() ? this_program() : fs::canonical(solver_), period_, quiet_});
     }
     return ExitStatus::result;
   }
@@ -119,12 +120,9 @@ Examples:
         "--data",       data};
     if (!methods_.empty()) words.insert(words.end(), {"--methods", methods_});
     if (!solver_.empty()) words.insert(words.end(), {"--solver", fs::canonical(solver_)});
+    if (period_) words.insert(words.end(), {"--checkpoint-every", fmt::format("{}", *period_)});
     resources_.add_options_to(words);
-    if (const auto broken = std::find_if(words.begin(), words.end(), has_line_break); broken != words.end()) {
-      throw UsageError(
-          fmt::format("\"{}\" holds a line break, and a command must fit on one line", one_line(*broken)));
-    }
-    return shell_words(words);
+    return job_line(words);
   }
 
   std::string plan_;
@@ -133,6 +131,7 @@ Examples:
   std::string methods_;
   std::string solver_;
   Resources resources_;
+  std::optional<double> period_;
   std::optional<Shard> shard_;
   bool commands_ = false;
   std::optional<std::size_t> slurm_tasks_;

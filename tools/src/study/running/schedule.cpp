@@ -113,7 +113,8 @@ std::string verdict(const Attempt& attempt) {
   if (!findings)
     return one_line(fmt::format("{}, {}", to_string(attempt.execution.outcome), attempt.execution.detail));
   if (!findings->regret) return findings->status;
-  return fmt::format("{}, regret {}, {:.2f} s", findings->status, *findings->regret, findings->seconds);
+  return fmt::format("{}, regret {}, {:.2f} s", findings->status, *findings->regret,
+                     attempt.execution.earlier_seconds + findings->seconds);
 }
 
 }  // namespace
@@ -146,9 +147,13 @@ ExitStatus do_missing_runs(std::span<const PlannedRun> runs, const Workplace& wo
   std::size_t done = runs.size() - missing.size();
   log(fmt::format("{} of {} runs are recorded already\n", done, runs.size()));
 
+  const RunCheckpoints checkpoints(workplace.checkpoints, workplace.solver, workplace.checkpoint_period);
   for (const auto& [planned, description, record] : missing) {
-    const Attempt attempt =
-        attempt_run(workplace.solver, *planned.instance, description, planned.method->resources.time_limit);
+    const std::optional<RunCheckpoint> checkpoint = checkpoints.of(description, record);
+    if (checkpoint && checkpoint->earlier_seconds > 0)
+      log(fmt::format("{} carries on after {:.2f} s\n", run_name(description), checkpoint->earlier_seconds));
+    const Attempt attempt = attempt_run(workplace.solver, *planned.instance, description,
+                                        planned.method->resources.time_limit, checkpoint);
     if (attempt.kind == Attempt::Kind::refused) {
       throw UsageError(
           fmt::format("solve refuses {}, with {}", run_name(description), attempt.execution.detail));
@@ -159,6 +164,7 @@ ExitStatus do_missing_runs(std::span<const PlannedRun> runs, const Workplace& wo
       return ExitStatus::interrupted;
     }
     write_file(record, record_text(description, attempt.execution, attempt.result));
+    if (std::error_code ignored; checkpoint) std::filesystem::remove(checkpoint->file, ignored);
     forecast.learn(description.method.name, attempt.execution.wall_seconds);
     ++done;
     const std::string line =

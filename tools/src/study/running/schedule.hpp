@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -29,7 +30,9 @@ struct PlannedRun {
 
 struct Workplace {
   std::filesystem::path records;
+  std::filesystem::path checkpoints;
   std::filesystem::path solver;
+  std::optional<double> checkpoint_period;
   bool quiet = false;
 };
 

@@ -13,6 +13,9 @@
 namespace mmrstp::tools::study {
 namespace {
 
+/// Slurm by default kills a job 30 s after its SIGTERM.
+constexpr double seconds_for_last_checkpoint = 20;
+
 /// How many processes the kernel has killed for want of memory, in a job's own quota or in the machine.
 std::int64_t memory_kills() {
   std::ifstream counters("/proc/vmstat");
@@ -44,7 +47,8 @@ std::string last_words(const ProgramResult& program) {
 double seconds_until_hung(double time_limit) { return 1.1 * time_limit + 10; }
 
 Attempt attempt_run(const std::filesystem::path& solver, const PlannedInstance& instance,
-                    const RunDescription& run, std::optional<double> time_limit) {
+                    const RunDescription& run, std::optional<double> time_limit,
+                    const std::optional<RunCheckpoint>& checkpoint) {
   std::vector<std::string> arguments{solver,    "solve",  instance.file,           "--json",
                                      "--quiet", "--seed", std::to_string(run.seed)};
   // A long list would not fit on a command line.
@@ -55,16 +59,29 @@ Attempt attempt_run(const std::filesystem::path& solver, const PlannedInstance& 
   }
   arguments.insert(arguments.end(), run.reading.begin(), run.reading.end());
   arguments.insert(arguments.end(), run.options.begin(), run.options.end());
+  const double earlier_seconds = checkpoint ? checkpoint->earlier_seconds : 0;
+  if (checkpoint) {
+    arguments.insert(arguments.end(), {"--checkpoint", checkpoint->file});
+    if (const auto period = checkpoint->period)
+      arguments.insert(arguments.end(), {"--checkpoint-every", fmt::format("{}", *period)});
+  }
+  if (time_limit && earlier_seconds > 0) {
+    time_limit = std::max(*time_limit - earlier_seconds, 0.0);
+    // Of two time limits the last counts.
+    arguments.insert(arguments.end(), {"--time-limit", fmt::format("{}", *time_limit)});
+  }
 
   const std::int64_t earlier_kills = memory_kills();
   const double start = seconds_since_start();
   const Stop stop = Stop::after(seconds_until_hung(time_limit.value_or(lp::infinity)), interruption());
-  const ProgramResult program = run_measured_program(arguments, stop);
+  const ProgramResult program =
+      run_measured_program(arguments, stop, checkpoint ? seconds_for_last_checkpoint : 0);
 
   Attempt attempt{.execution = {.detail = last_words(program),
                                 .wall_seconds = seconds_since_start() - start,
                                 .cpu_seconds = program.cpu_seconds,
-                                .peak_megabytes = program.peak_megabytes}};
+                                .peak_megabytes = program.peak_megabytes,
+                                .earlier_seconds = earlier_seconds}};
   const bool has_result =
       exited_with(program, ExitStatus::result) || exited_with(program, ExitStatus::disconnected);
   if (has_result && parse_findings(program.output)) {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "study/planning/catalogue.hpp"
-#include "study/run_record.hpp"
+#include "study/running/run_checkpoints.hpp"
 
 namespace mmrstp::tools::study {
 
@@ -26,8 +26,9 @@ struct Attempt {
 /// How long a run with this time limit may last before it counts as hung.
 [[nodiscard]] double seconds_until_hung(double time_limit);
 
-/// Runs `solver solve instance` as described.
+/// Runs `solver solve instance` as described, for what the checkpoint has left of the time limit.
 [[nodiscard]] Attempt attempt_run(const std::filesystem::path& solver, const PlannedInstance& instance,
-                                  const RunDescription& run, std::optional<double> time_limit);
+                                  const RunDescription& run, std::optional<double> time_limit,
+                                  const std::optional<RunCheckpoint>& checkpoint);
 
 }  // namespace mmrstp::tools::study

@@ -1,0 +1,57 @@
+"""The examples run, and the docstrings and stubs fit the code."""
+
+import ast
+import doctest
+import inspect
+import re
+from pathlib import Path
+
+import pytest
+
+import mmrstp
+from mmrstp import _native
+
+
+def examples_in(page):
+    return re.findall(r"^```python\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.filterwarnings("ignore:.*the costs are rounded")
+def test_the_manual(root):
+    text = "\n".join(examples_in(root / "docs/python.md"))
+    test = doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert failed == 0 and tried == text.count(">>> ") > 0
+
+
+def test_the_readme(root, capsys):
+    (example,) = examples_in(root / "README.md")
+    exec(example, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^print\(.*# (.*)", example, re.MULTILINE) != []
+
+
+def test_the_packages_docstring():
+    assert doctest.testmod(mmrstp) == (0, 3)
+
+
+def test_all_that_is_public_has_a_docstring():
+    for name in mmrstp.__all__:
+        public = getattr(mmrstp, name)
+        members = [member for key, member in inspect.getmembers(public) if not key.startswith("_")
+                   and (inspect.isfunction(member) or isinstance(member, property))]
+        assert all(inspect.getdoc(member) for member in [public, *members]), name
+
+
+def test_the_stub_names_what_the_extension_has():
+    def declared(body):
+        return {node.name: node for node in body if isinstance(node, ast.FunctionDef) and node.name != "__init__"
+                or isinstance(node, ast.ClassDef) and not node.bases}
+
+    def public(scope):
+        return {name for name in vars(scope) if not name.startswith("_")}
+
+    stub = declared(ast.parse(Path(mmrstp.__file__).with_name("_native.pyi").read_text()).body)
+    assert {*stub, "version"} == public(_native)
+    for name, node in stub.items():
+        if isinstance(node, ast.ClassDef):
+            assert set(declared(node.body)) == public(getattr(_native, name))

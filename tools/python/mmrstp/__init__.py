@@ -1,0 +1,27 @@
+"""Min-max regret Steiner trees with interval costs, for NetworkX graphs, lists of edges and files.
+
+>>> import mmrstp
+>>> result = mmrstp.solve([("a", "b", 1, 5), ("b", "c", 1, 2), ("a", "c", 4, 5)], terminals=["a", "c"])
+>>> result.status, result.regret, result.tree
+('optimal', 3, [('a', 'b'), ('b', 'c')])
+
+`solve` finds the tree of least maximum regret, `evaluate` the regret of a given tree, and `steiner` the cheapest
+tree at fixed costs. `read`, `grid`, `geometric` and `draw_intervals` make instances for them.
+"""
+
+from . import _native
+from ._generators import draw_intervals, geometric, grid
+from ._instance import Instance
+from ._messages import InputWarning
+from ._picture import Picture
+from ._progress import Progress
+from ._reading import read, read_terminals
+from ._results import Evaluation, Interrupted, Result, SteinerResult
+from ._solving import evaluate, solve, steiner
+
+__version__ = _native.version
+
+__all__ = [
+    "Evaluation", "InputWarning", "Instance", "Interrupted", "Picture", "Progress", "Result", "SteinerResult",
+    "draw_intervals", "evaluate", "geometric", "grid", "read", "read_terminals", "solve", "steiner",
+]

@@ -1,0 +1,81 @@
+"""What the three solvers share: their limits, their callbacks, and the way they end."""
+
+import math
+import os
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from . import _arguments, _jobs, _native
+from ._instance import Instance
+from ._messages import warn
+from ._progress import Monitor, Progress
+from ._results import Interrupted, TreeResult
+from ._types import Edge, Formulation
+from ._units import Units
+
+_MAX_THREADS = 1024
+_MAX_MEGABYTES = 1e12
+
+AnyResult = TypeVar("AnyResult", bound=TreeResult)
+ProgressCallback = Callable[[Progress], object]
+TreeCallback = Callable[[list[Edge], float], object]
+
+
+class Search:
+    """One call of a solver. Its clock starts when it is made."""
+
+    def __init__(self, *, formulation: Formulation, reductions: bool, threads: int | None, seed: int,
+                 time_limit: float | None, node_limit: int | None, memory_limit: float | None, gap: float,
+                 progress: ProgressCallback | None, on_tree: TreeCallback | None, stop: threading.Event | None,
+                 verbose: bool) -> None:
+        for name, callback in (("progress", progress), ("on_tree", on_tree)):
+            if callback is not None and not callable(callback):
+                raise _arguments.wrong_type(name, "a function", callback)
+        if stop is not None and not hasattr(stop, "is_set"):
+            raise _arguments.wrong_type("stop", "a threading.Event", stop)
+        self._monitor = Monitor(progress, _arguments.flag("verbose", verbose))
+        self._on_tree = on_tree
+        self._stop = stop
+        self._settings: _native.Settings = {
+            "formulation": _arguments.choice("formulation", formulation, Formulation),
+            "reductions": _arguments.flag("reductions", reductions),
+            "threads": (threads is not None and _arguments.whole("threads", threads, 0, _MAX_THREADS))
+            or _native.available_threads(),
+            "seed": _arguments.whole("seed", seed, 0, _arguments.MAX_SEED),
+            "seconds": math.inf if time_limit is None else _arguments.real("time_limit", time_limit),
+            "nodes": None if node_limit is None
+            else _arguments.whole("node_limit", node_limit, 0, _arguments.MAX_INT64),
+            "bytes": None if memory_limit is None
+            else round(_arguments.real("memory_limit", memory_limit, _MAX_MEGABYTES) * 2**20),
+            "gap": _arguments.real("gap", gap, 1),
+            "with_trees": on_tree is not None,
+        }
+
+    def common_fields(self, instance: Instance) -> dict[str, Any]:
+        """The fields of a result that do not come from the solver."""
+        return {"instance": instance, "seconds": self._monitor.seconds(), "threads": self._settings["threads"],
+                "history": self._monitor.history}
+
+    def run(self, instance: Instance, units: Units, start: Callable[["_native.Settings"], _native.Job],
+            conclude: Callable[[dict[str, Any]], AnyResult]) -> AnyResult:
+        """Starts a job whose objective is in `units`, and concludes from its outcome, also after Ctrl-C."""
+        def receive(message: dict[str, Any]) -> None:
+            if "warning" in message:
+                warn(os.fsdecode(message["warning"]))
+            elif "tree" not in message:
+                self._monitor.observe(message, units)
+            elif self._on_tree is not None:
+                self._on_tree(instance._edges_at(message["tree"]), units.value(message["value"]))
+
+        self._monitor.log("\n".join([repr(instance), *(f"note: {note}" for note in instance.notes)]))
+        settings = self._settings.copy()
+        settings["seconds"] -= self._monitor.seconds()
+        job = start(settings)
+        try:
+            _jobs.wait(job, receive, self._stop)
+        except KeyboardInterrupt:
+            if not job.is_done():
+                raise  # A second Ctrl-C, while the job was stopping.
+            raise Interrupted(conclude(job.outcome())) from None
+        return conclude(job.outcome())

@@ -1,0 +1,191 @@
+"""The solvers."""
+
+import os
+import threading
+from collections.abc import Iterable
+from typing import Any
+
+from . import _arguments, _native
+from ._handover import CostChoice
+from ._instance import Instance
+from ._messages import warn
+from ._progress import relative_gap
+from ._reading import read
+from ._results import Evaluation, Result, Solution, SteinerResult
+from ._search import ProgressCallback, Search, TreeCallback
+from ._trees import TreeSource, tree_indices
+from ._types import CostSource, EdgeList, FilePath, Formulation, Graph, Method, Scenario, TwoWay, Vertex
+from ._units import Units
+
+GraphSource = Graph | EdgeList | Instance | FilePath
+
+
+def _instance(graph: GraphSource, terminals: Iterable[Vertex] | None, costs: CostChoice,
+              uncertainty: float | str | None, decimals: int | None, two_way: TwoWay) -> Instance:
+    if isinstance(graph, Instance):
+        if terminals is not None or costs.names_any() or (uncertainty, decimals, two_way) != (None, None, "auto"):
+            raise ValueError("an Instance has its terminals and costs already, so they cannot be given again")
+        return graph
+    if isinstance(graph, (str, os.PathLike)):
+        columns: dict[str, Any] = {"lower": costs.lower, "upper": costs.upper} if costs.names_bounds() else {}
+        if costs.weight is not None:
+            columns["cost"] = costs.weight
+        return read(graph, terminals, columns=columns, uncertainty=uncertainty, decimals=decimals, two_way=two_way)
+    if terminals is None:
+        raise TypeError("terminals are missing: only an Instance or a file can do without")
+    return Instance(graph, terminals, lower=costs.lower, upper=costs.upper, weight=costs.weight,
+                    uncertainty=uncertainty, decimals=decimals, two_way=two_way)
+
+
+def _regret_fields(instance: Instance, outcome: dict[str, Any]) -> dict[str, Any]:
+    """The outcome in the caller's edges and units. A presolved file's offset is in costs, not in regrets."""
+    regrets = Units(instance._network.decimals())
+    costs = Units(regrets.decimals, instance._network.offset())
+    solution = Solution(outcome["tree"], outcome["adversary"], outcome["regret"], costs.decimals)
+    fields = outcome | {"_solution": solution}
+    for name, value in outcome.items():
+        if name in ("tree", "adversary"):
+            fields[name] = instance._edges_at(value)
+        elif name in ("regret", "lower_bound", "root_bound"):
+            fields[name] = regrets.value(value)
+        elif name in ("best_case_cost", "worst_case_cost", "adversary_cost"):
+            fields[name] = costs.value(value)
+    return fields
+
+
+def solve(graph: GraphSource, terminals: Iterable[Vertex] | None = None, *, lower: CostSource = "lower",
+          upper: CostSource = "upper", weight: CostSource = None, uncertainty: float | str | None = None,
+          decimals: int | None = None, two_way: TwoWay = "auto", method: Method = "bc",
+          start: TreeSource | None = None, time_limit: float | None = None, node_limit: int | None = None,
+          memory_limit: float | None = None, gap: float = 0, threads: int | None = None, seed: int = 0,
+          progress: ProgressCallback | None = None, on_tree: TreeCallback | None = None,
+          stop: threading.Event | None = None, verbose: bool = False, formulation: Formulation = "cut",
+          reductions: bool = True, lifting: bool = True, dominance: bool = True,
+          local_search: bool = True, checkpoint: FilePath | None = None, checkpoint_every: float = 60) -> Result:
+    """Finds the Steiner tree of least maximum regret. At a limit it returns the best tree so far.
+
+    Args:
+        graph: A NetworkX graph, a list of (u, v, lower, upper) or (u, v, cost), an `Instance` or a file's path.
+        terminals: The vertices to connect, unless the instance or the file has its own.
+        lower, upper, weight, uncertainty, decimals, two_way: Where the costs are; see `Instance`.
+        method: "bc" and the far slower "benders" are exact. "am" and "au" take the cheapest tree at midpoint and at
+            upper costs, "amu" the better of those, and "local" improves on it by local search.
+        start: A tree to start from: its edges, a NetworkX graph, an earlier result or a solution file.
+        time_limit: Seconds from the call.
+        node_limit: Nodes of the search.
+        memory_limit: Megabytes by which the process may grow during the search.
+        gap: Stops once (regret - lower bound) / regret is at most this.
+        threads: By default all that the process may use. The same input, seed and threads give the same search.
+        seed: Of all random choices.
+        progress: Called with a `Progress`. Callbacks run on the calling thread while the search goes on; an
+            exception in one stops the search and comes out as itself.
+        on_tree: Called with each new best tree and an upper bound on its regret.
+        stop: Once this event is set, the search ends with the status "interrupted".
+        verbose: Logs to standard error.
+        formulation: The form of the Steiner tree model.
+        reductions, lifting, dominance, local_search: False turns off that part. None changes the optimal regret.
+        checkpoint: A file that keeps the search of "bc", which carries on from it if it exists. The limits hold for
+            this call. A failed write is a warning.
+        checkpoint_every: Seconds between checkpoints.
+
+    Raises:
+        ValueError, TypeError: The input is faulty. Terminals that cannot be connected are not a fault: they give
+            the status "infeasible".
+        Interrupted: Ctrl-C. It is a KeyboardInterrupt whose `result` has the best tree so far.
+    """
+    search = Search(formulation=formulation, reductions=reductions, threads=threads, seed=seed,
+                    time_limit=time_limit, node_limit=node_limit, memory_limit=memory_limit, gap=gap,
+                    progress=progress, on_tree=on_tree, stop=stop, verbose=verbose)
+    choices: _native.Choices = {
+        "method": _arguments.choice("method", method, Method), "lifting": _arguments.flag("lifting", lifting),
+        "dominance": _arguments.flag("dominance", dominance),
+        "local_search": _arguments.flag("local_search", local_search),
+        "checkpoint": None if checkpoint is None else os.fsencode(checkpoint),
+        "checkpoint_every": _arguments.real("checkpoint_every", checkpoint_every)}
+    instance = _instance(graph, terminals, CostChoice(lower, upper, weight), uncertainty, decimals, two_way)
+    if weight is not None and uncertainty is None:
+        warn("with weight= but no uncertainty=, costs are fixed and the least regret is 0; see mmrstp.steiner")
+    if instance.cut_off_terminals:
+        return Result(status="infeasible", **search.common_fields(instance))
+    first_tree = None if start is None else tree_indices(instance, start)
+    return search.run(instance, Units(instance._network.decimals()),
+                      lambda settings: _native.start_solve(instance._network, settings, choices, first_tree),
+                      lambda outcome: Result(**_regret_fields(instance, outcome), **search.common_fields(instance)))
+
+
+def evaluate(graph: GraphSource, terminals: Iterable[Vertex] | None = None, tree: TreeSource | None = None, *,
+             lower: CostSource = "lower", upper: CostSource = "upper", weight: CostSource = None,
+             uncertainty: float | str | None = None, decimals: int | None = None, two_way: TwoWay = "auto",
+             time_limit: float | None = None, node_limit: int | None = None, memory_limit: float | None = None,
+             threads: int | None = None, seed: int = 0, progress: ProgressCallback | None = None,
+             stop: threading.Event | None = None, verbose: bool = False, formulation: Formulation = "cut",
+             reductions: bool = True) -> Evaluation:
+    """Finds the maximum regret of a tree, and its adversary. At a limit the regret is an upper bound.
+
+    Args:
+        tree: Its edges, a NetworkX graph, a result or a solution file. An edge may run either way, and needs its
+            key only if it has parallel ones. With an `Instance`, write `evaluate(instance, tree=...)`.
+
+    The other arguments and the exceptions are those of `solve`. Edges that are no Steiner tree raise ValueError.
+    """
+    if tree is None:
+        raise TypeError("no tree: call evaluate(graph, terminals, tree) or evaluate(instance, tree=tree)")
+    search = Search(formulation=formulation, reductions=reductions, threads=threads, seed=seed,
+                    time_limit=time_limit, node_limit=node_limit, memory_limit=memory_limit, gap=0,
+                    progress=progress, on_tree=None, stop=stop, verbose=verbose)
+    instance = _instance(graph, terminals, CostChoice(lower, upper, weight), uncertainty, decimals, two_way)
+    if instance.cut_off_terminals:
+        return Evaluation(status="infeasible", **search.common_fields(instance))
+    indices = tree_indices(instance, tree)
+    return search.run(instance, Units(instance._network.decimals(), instance._network.offset()),
+                      lambda settings: _native.start_evaluate(instance._network, settings, indices),
+                      lambda outcome: Evaluation(**_regret_fields(instance, outcome),
+                                                 **search.common_fields(instance)))
+
+
+def steiner(graph: GraphSource, terminals: Iterable[Vertex] | None = None, *, weight: CostSource = None,
+            lower: CostSource = "lower", upper: CostSource = "upper", uncertainty: float | str | None = None,
+            decimals: int | None = None, two_way: TwoWay = "auto", scenario: Scenario = "mid",
+            start: TreeSource | None = None, time_limit: float | None = None, node_limit: int | None = None,
+            memory_limit: float | None = None, gap: float = 0, threads: int | None = None, seed: int = 0,
+            progress: ProgressCallback | None = None, on_tree: TreeCallback | None = None,
+            stop: threading.Event | None = None, verbose: bool = False, formulation: Formulation = "cut",
+            reductions: bool = True) -> SteinerResult:
+    """Finds a minimum Steiner tree at fixed costs.
+
+    Args:
+        weight: The edge attribute with the cost, or a function of u, v and the attributes. The default is
+            "weight", unless the graph has only "lower" and "upper".
+        scenario: Where in its interval each cost is: "lower", "mid" or "upper".
+
+    The other arguments and the exceptions are those of `solve`, with the cost in place of the regret.
+    """
+    search = Search(formulation=formulation, reductions=reductions, threads=threads, seed=seed,
+                    time_limit=time_limit, node_limit=node_limit, memory_limit=memory_limit, gap=gap,
+                    progress=progress, on_tree=on_tree, stop=stop, verbose=verbose)
+    solved = _arguments.choice("scenario", scenario, Scenario)
+    costs = CostChoice(lower, upper, weight)
+    if isinstance(graph, Graph):
+        costs = costs.or_weight(graph)
+    instance = _instance(graph, terminals, costs, uncertainty, decimals, two_way)
+    if instance.cut_off_terminals:
+        return SteinerResult(status="infeasible", scenario=scenario, **search.common_fields(instance))
+    first_tree = [] if start is None else tree_indices(instance, start)
+    network = instance._network
+    if network.lower() == network.upper():
+        solved = "lower"
+    units = Units(network.decimals(), network.offset())
+    if solved == "mid":
+        units = units.halved()
+
+    def conclude(outcome: dict[str, Any]) -> SteinerResult:
+        tree, cost, bound = outcome["tree"], outcome["cost"], outcome["lower_bound"]
+        return SteinerResult(status=outcome["status"], scenario=scenario, tree=instance._edges_at(tree),
+                             cost=units.value(cost), lower_bound=units.value(bound),
+                             gap=relative_gap(units.scaled(bound), units.scaled(cost)), nodes=outcome["nodes"],
+                             lp_iterations=outcome["lp_iterations"],
+                             _solution=Solution(tree, [], units.scaled(cost), units.decimals),
+                             **search.common_fields(instance))
+
+    return search.run(instance, units,
+                      lambda settings: _native.start_steiner(network, settings, solved, first_tree), conclude)

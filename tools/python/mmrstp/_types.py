@@ -1,0 +1,46 @@
+"""Names for the types in the package's signatures."""
+
+import os
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, Literal, Protocol, runtime_checkable
+
+Vertex = Hashable
+# (u, v), or (u, v, key) in a multigraph.
+Edge = tuple[Any, ...]
+Attributes = Mapping[Any, Any]
+# The name of an edge attribute, or a function of u, v and the edge's attributes, as in NetworkX.
+CostSource = Hashable | Callable[[Any, Any, Attributes], Any]
+FilePath = str | os.PathLike[str]
+
+Status = Literal["optimal", "heuristic", "gap_limit", "time_limit", "node_limit", "memory_limit", "interrupted",
+                 "infeasible", "part_closed"]
+Method = Literal["bc", "benders", "am", "au", "amu", "local"]
+Formulation = Literal["cut", "flow"]
+Scenario = Literal["lower", "mid", "upper"]
+TwoWay = Literal["auto", "merge", "keep"]
+Recipe = Literal["be", "be-shifted", "mo", "kz"]
+View = Literal["auto", "graph", "trees"]
+ExportFormat = Literal["csv", "graphml", "geojson"]
+PictureFormat = Literal["dot", "svg", "png"]
+
+
+@runtime_checkable
+class Graph(Protocol):
+    """What is used of a NetworkX graph. The package does not import NetworkX to read one."""
+
+    @property
+    def graph(self) -> Any: ...
+
+    @property
+    def nodes(self) -> Any: ...
+
+    @property
+    def edges(self) -> Any: ...
+
+    def is_directed(self) -> bool: ...
+
+    def is_multigraph(self) -> bool: ...
+
+
+# Rows of (u, v, lower, upper) or (u, v, cost).
+EdgeList = Iterable[Iterable[Any]]

@@ -1,0 +1,173 @@
+// The three solvers as jobs. Their settings arrive as dictionaries that the package has checked.
+
+#include "checkpoints/checkpoint_file.hpp"
+#include "job.hpp"
+#include "mmrstp/robust/solve.hpp"
+#include "support/memory_watch.hpp"
+
+namespace mmrstp::python {
+namespace {
+
+using namespace py::literals;
+using stp::Cost;
+using stp::Tree;
+
+template <class Enumeration>
+Enumeration named(const py::handle& word,
+                  std::initializer_list<std::pair<std::string_view, Enumeration>> choices) {
+  const auto name = word.cast<std::string>();
+  for (const auto& [known, value] : choices) {
+    if (known == name) return value;
+  }
+  throw std::invalid_argument("there is no choice " + name);
+}
+
+std::string_view event_name(core::Event event) {
+  if (event == core::Event::solution) return "solution";
+  if (event == core::Event::root) return "root";
+  if (event == core::Event::iteration) return "iteration";
+  return event == core::Event::finished ? "finished" : "periodic";
+}
+
+/// The settings that `robust::Options` and `stp::Options` share.
+template <class Options>
+Options common_options(const py::dict& settings) {
+  Options options;
+  options.formulation = named<stp::Formulation>(
+      settings["formulation"], {{"cut", stp::Formulation::cut}, {"flow", stp::Formulation::flow}});
+  options.reductions = settings["reductions"].cast<bool>();
+  options.threads = settings["threads"].cast<int>();
+  options.seed = settings["seed"].cast<std::uint64_t>();
+  options.limits = {.stop = Stop::after(settings["seconds"].cast<double>()),
+                    .nodes = settings["nodes"].cast<std::optional<std::int64_t>>(),
+                    .memory = settings["bytes"].cast<std::optional<std::int64_t>>(),
+                    .gap = settings["gap"].cast<double>()};
+  return options;
+}
+
+template <class Options>
+void post_progress(Options& options, const Job::Post& post, bool with_trees) {
+  options.on_progress = [&post](const core::Progress& progress) {
+    post([progress]() -> py::object {
+      return py::dict("event"_a = event_name(progress.event), "lower_bound"_a = progress.lower_bound,
+                      "upper_bound"_a = progress.upper_bound, "nodes"_a = progress.nodes,
+                      "open_nodes"_a = progress.open_nodes, "lp_iterations"_a = progress.lp_iterations);
+    });
+  };
+  if (!with_trees) return;
+  options.on_tree = [&post](const Tree& tree, Cost value) {
+    post([tree, value]() -> py::object { return py::dict("tree"_a = tree, "value"_a = value); });
+  };
+}
+
+/// Starts `solve(options, post)`, and makes a dictionary of its result by `describe`.
+template <class Options, class Solve, class Describe>
+std::unique_ptr<Job> start(const py::dict& settings, const Options& given, const Solve& solve,
+                           const Describe& describe) {
+  const auto with_trees = settings["with_trees"].cast<bool>();
+  return std::make_unique<Job>([=](const std::stop_token& token, const Job::Post& post) -> Job::Message {
+    Options options = given;
+    core::Limits& limits = options.limits;
+    limits.stop.token = token;
+    // As in the binary, half of the limit is for what the solver counts. What the process holds already is
+    // the caller's, so only its growth is watched.
+    std::optional<tools::MemoryWatch> watch;
+    if (limits.memory) {
+      limits.stop.token = watch.emplace(tools::resident_bytes() + *limits.memory, token).token();
+      *limits.memory /= 2;
+    }
+    post_progress(options, post, with_trees);
+    auto result = solve(options, post);
+    if (result.status == core::Status::interrupted && !token.stop_requested())
+      result.status = core::Status::memory_limit;
+    return [result, describe]() -> py::object {
+      py::dict fields = describe(result);
+      fields["status"] = core::to_string(result.status);
+      return fields;
+    };
+  });
+}
+
+py::dict regret_fields(const robust::Instance& instance, const Tree& tree, const Tree& adversary) {
+  return py::dict("tree"_a = tree, "adversary"_a = adversary,
+                  "best_case_cost"_a = stp::cost_of(tree, instance.lower()),
+                  "worst_case_cost"_a = stp::cost_of(tree, instance.upper()),
+                  "adversary_cost"_a = stp::cost_of(adversary, instance.worst_scenario(tree)));
+}
+
+std::unique_ptr<Job> start_solve(const SharedNetwork& network, const py::dict& settings,
+                                 const py::dict& choices, std::optional<Tree> first_tree) {
+  using robust::Method;
+  auto given = common_options<robust::Options>(settings);
+  given.method = named<Method>(choices["method"], {{"bc", Method::bc},
+                                                   {"benders", Method::benders},
+                                                   {"am", Method::am},
+                                                   {"au", Method::au},
+                                                   {"amu", Method::amu},
+                                                   {"local", Method::local}});
+  given.lifting = choices["lifting"].cast<bool>();
+  given.dominance = choices["dominance"].cast<bool>();
+  given.local_search = choices["local_search"].cast<bool>();
+  given.start = std::move(first_tree);
+  const auto checkpoint = choices["checkpoint"].cast<std::optional<std::string>>();
+  const auto period = choices["checkpoint_every"].cast<double>();
+  return start(
+      settings, given,
+      [network, checkpoint, period](const robust::Options& options, const Job::Post& post) {
+        const robust::Instance& instance = network->file.instance;
+        if (!checkpoint) return robust::solve(instance, options);
+        const auto warn = [&post](const std::string& warning) {
+          post([warning]() -> py::object { return py::dict("warning"_a = py::bytes(warning)); });
+        };
+        tools::CheckpointFile file(*checkpoint);
+        return robust::solve_with_checkpoints(instance, options, file.open(instance, period, warn));
+      },
+      [network](const robust::Result& result) {
+        return py::dict(**regret_fields(network->file.instance, result.tree, result.adversary),
+                        "regret"_a = result.regret, "regret_exact"_a = result.regret_exact,
+                        "lower_bound"_a = result.lower_bound, "root_bound"_a = result.root_bound,
+                        "gap"_a = result.gap(), "nodes"_a = result.nodes,
+                        "lp_iterations"_a = result.lp_iterations, "iterations"_a = result.iterations);
+      });
+}
+
+std::unique_ptr<Job> start_evaluate(const SharedNetwork& network, const py::dict& settings,
+                                    const Tree& tree) {
+  return start(
+      settings, common_options<stp::Options>(settings),
+      [network, tree](const stp::Options& options, const Job::Post& /*post*/) {
+        return robust::evaluate(network->file.instance, tree, options);
+      },
+      [network, tree](const robust::Evaluation& result) {
+        return py::dict(**regret_fields(network->file.instance, tree, result.adversary),
+                        "regret"_a = result.regret,
+                        "regret_exact"_a = result.status == core::Status::optimal);
+      });
+}
+
+/// The costs of the scenario "mid" are doubled, which keeps them whole.
+std::unique_ptr<Job> start_steiner(const SharedNetwork& network, const py::dict& settings,
+                                   const std::string& scenario, const Tree& first_tree) {
+  return start(
+      settings, common_options<stp::Options>(settings),
+      [network, scenario, first_tree](const stp::Options& options, const Job::Post& /*post*/) {
+        const robust::Instance& instance = network->file.instance;
+        stp::Solver solver(instance.graph(), options);
+        if (scenario == "mid") return solver.solve(instance.doubled_midpoint(), {.start = first_tree});
+        return solver.solve(scenario == "upper" ? instance.upper() : instance.lower(), {.start = first_tree});
+      },
+      [](const stp::Result& result) {
+        return py::dict("tree"_a = result.tree, "cost"_a = result.cost, "lower_bound"_a = result.lower_bound,
+                        "nodes"_a = result.nodes, "lp_iterations"_a = result.lp_iterations);
+      });
+}
+
+}  // namespace
+
+void bind_solvers(py::module_& module) {
+  module.def("start_solve", start_solve);
+  module.def("start_evaluate", start_evaluate);
+  module.def("start_steiner", start_steiner);
+}
+
+}  // namespace mmrstp::python

@@ -1,0 +1,55 @@
+#include "study/running/run_checkpoints.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "checkpoints/checkpoint_file.hpp"
+#include "study/planning/catalogue.hpp"
+#include "study/quoting.hpp"
+#include "support/process.hpp"
+#include "toolkit/sha256.hpp"
+
+namespace mmrstp::tools::study {
+namespace {
+
+bool knows_checkpoints(const std::filesystem::path& solver) {
+  constexpr double patience_seconds = 5;
+  return solver == this_program() ||
+         run_program({solver, "solve", "--help"}, {}, Stop::after(patience_seconds, interruption()))
+                 .output.find("--checkpoint") != std::string::npos;
+}
+
+/// A node limit would start anew with each attempt. The other options rule a checkpoint out.
+bool allows_checkpoint(const std::vector<std::string>& options) {
+  const std::set<std::string> obstacles{"--node-limit", "--checkpoint", "--debug-solution", "--write-master"};
+  for (std::size_t index = 0; index < options.size(); ++index) {
+    const std::string& word = options[index];
+    const std::string flag = word.substr(0, word.find('='));
+    const bool names_bc =
+        word == "--method=bc" || (flag == word && index + 1 < options.size() && options[index + 1] == "bc");
+    if (obstacles.contains(flag) || (flag == "--method" && !names_bc)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+RunCheckpoints::RunCheckpoints(std::filesystem::path folder, const std::filesystem::path& solver,
+                               std::optional<double> period)
+    : folder_(std::move(folder)), period_(period), is_solver_able_(knows_checkpoints(solver)) {}
+
+std::optional<RunCheckpoint> RunCheckpoints::of(const RunDescription& run,
+                                                const std::filesystem::path& record) const {
+  if (!is_solver_able_ || !allows_checkpoint(run.options)) return std::nullopt;
+  text::Sha256 hash;
+  hash.add(shell_words({run.input_hash, run.terminals, shell_words(run.reading), shell_words(run.options)}));
+  make_folder(folder_);
+  RunCheckpoint checkpoint{
+      folder_ / fmt::format("{}+{:.8}{}", record.stem().string(), hash.hex(), checkpoint_extension), period_};
+  if (std::filesystem::exists(checkpoint.file))
+    checkpoint.earlier_seconds = robust::read_checkpoint(checkpoint.file).summary().effort.seconds;
+  return checkpoint;
+}
+
+}  // namespace mmrstp::tools::study

@@ -1,0 +1,35 @@
+// The checkpoints by which an experiment's unfinished runs carry on.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "study/run_record.hpp"
+
+namespace mmrstp::tools::study {
+
+struct RunCheckpoint {
+  std::filesystem::path file;
+  std::optional<double> period;
+  /// What the attempts so far have spent on the search that the file holds.
+  double earlier_seconds = 0;
+};
+
+class RunCheckpoints {
+ public:
+  RunCheckpoints(std::filesystem::path folder, const std::filesystem::path& solver,
+                 std::optional<double> period);
+
+  /// Nothing if the run or the solver cannot use one. The file's name tells the run's input and options from
+  /// any others. Throws InputError if the file is there and damaged.
+  [[nodiscard]] std::optional<RunCheckpoint> of(const RunDescription& run,
+                                                const std::filesystem::path& record) const;
+
+ private:
+  std::filesystem::path folder_;
+  std::optional<double> period_;
+  /// Another build may be too old.
+  bool is_solver_able_;
+};
+
+}  // namespace mmrstp::tools::study
