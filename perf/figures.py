@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-PLANS = ("wrp3", "ladder", "networks", "grids", "threads", "ablation")
+PLANS = ("wrp3", "ladder", "networks", "grids", "threads", "ablation", "ablation-networks")
 
 Record = dict[str, Any]
 
@@ -60,6 +60,7 @@ def totals(runs: dict[str, Record], reference: dict[str, Record]) -> dict[str, s
         "Nodes": f"{sum(result['nodes'] for result in results):,}",
         "Pivots": f"{sum(result['lp_iterations'] for result in results):,}",
         "Mean root gap": f"{100 * statistics.mean(root_gaps):.1f} %",
+        "Mean gap": f"{100 * statistics.mean(result['gap'] for result in results):.1f} %",
         "Largest gap": f"{100 * max(result['gap'] for result in results):.2f} %",
     }
     for index, name in enumerate(("Time ratio", "Node ratio", "Pivot ratio")):
@@ -87,6 +88,7 @@ def main() -> None:
                         help="a folder with the public graphs at any depth (default: $MMRSTP_DATA)")
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "results" / "figures")
     parser.add_argument("--binary", type=Path, default=ROOT / "build" / "bin" / "mmrstp")
+    parser.add_argument("--solver", type=Path, help="another build of mmrstp, to do the runs")
     parser.add_argument("--time-limit", metavar="SECONDS", help="for each run, in place of the plan's")
     arguments = parser.parse_args()
     plans = arguments.plans or PLANS
@@ -97,13 +99,14 @@ def main() -> None:
     if not arguments.binary.is_file():
         parser.error(f"there is no {arguments.binary}; tools/setup/run builds it")
 
-    limit = ["--time-limit", arguments.time_limit] if arguments.time_limit else []
+    options = ["--time-limit", arguments.time_limit] if arguments.time_limit else []
+    options += ["--solver", arguments.solver] if arguments.solver else []
     for name in plans:
         plan, folder, data = ROOT / "perf" / f"{name}.json", arguments.output / name, arguments.data
         if name == "grids":
             data = folder / "graphs"
             make_grids(arguments.binary, plan, data)
-        subprocess.run([arguments.binary, "experiment", plan, "--data", data, "-o", folder, *limit],
+        subprocess.run([arguments.binary, "experiment", plan, "--data", data, "-o", folder, *options],
                        stdout=sys.stderr, check=True)
         print(f"## {name}\n", flush=True)
         subprocess.run([arguments.binary, "report", folder, "--format", "markdown"], check=True)
