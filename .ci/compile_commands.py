@@ -15,6 +15,8 @@ class Command:
     flags: tuple[str, ...]
     # The further flags that load a precompiled header, if there is one.
     precompiled: tuple[str, ...]
+    # The file in which the build joins the source with others, if it does.
+    joined_in: Path | None
 
 
 def read_commands(build: Path) -> dict[Path, Command]:
@@ -28,7 +30,8 @@ def read_commands(build: Path) -> dict[Path, Command]:
         precompiled = []
         if "-Winvalid-pch" in flags:
             flags, precompiled = flags[:flags.index("-Winvalid-pch")], flags[flags.index("-Winvalid-pch"):]
-        sources = re.findall(r'#include "(.*)"', file.read_text()) if file.parent.name == "Unity" else [str(file)]
+        joined_in = file if file.parent.name == "Unity" else None
+        sources = re.findall(r'#include "(.*)"', file.read_text()) if joined_in else [str(file)]
         for source in sources:
-            commands[Path(source).resolve()] = Command(words[0], tuple(flags), tuple(precompiled))
+            commands[Path(source).resolve()] = Command(words[0], tuple(flags), tuple(precompiled), joined_in)
     return commands

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Runs clang-tidy on the C++ sources of a configured build, or on those under the given paths.
 
-Most of clang-tidy's time goes into the standard headers, so the sources of one folder are joined and checked
-as one file. Findings are reported at their true places.
+Most of clang-tidy's time goes into the standard headers, so the sources that the build joins, or else those
+of one folder, are checked as one file. Findings are reported at their true places.
 """
 
 import argparse
@@ -30,17 +30,18 @@ class Batch:
 
 
 def batches(build: Path, paths: list[str]) -> list[Batch]:
-    flags = {source: tuple(flag for flag in command.flags if flag != "-Werror")
-             for source, command in read_commands(build).items()}
+    commands = read_commands(build)
     listing = subprocess.check_output(["git", "ls-files", "-co", "--exclude-standard", *paths], cwd=ROOT, text=True)
     groups: dict[tuple[Path, tuple[str, ...]], list[Path]] = {}
     for name in (name for name in listing.splitlines() if name.endswith(".cpp")):
         source = ROOT / name
         model = ROOT / STAND_INS.get(os.path.dirname(name), name)
-        if model not in flags:
+        if model not in commands:
             sys.exit(f"{name} is not part of {build}; configure it with -DMMRSTP_BUILD_BENCHMARKS=ON")
         is_program = "\nint main(" in source.read_text()
-        groups.setdefault((source if is_program else source.parent, flags[model]), []).append(source)
+        joined_in = commands[model].joined_in if model == source else None
+        flags = tuple(flag for flag in commands[model].flags if flag != "-Werror")
+        groups.setdefault((joined_in or (source if is_program else source.parent), flags), []).append(source)
     return [Batch(sources, key[1]) for key, sources in groups.items()]
 
 
@@ -56,9 +57,9 @@ def findings(batch: Batch) -> str:
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
         joined.write("".join(texts))
         joined.flush()
-        command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--"]
-        folder = str(batch.sources[0].parent)
-        result = subprocess.run([*command, *batch.flags, "-iquote", folder], capture_output=True, text=True)
+        command = ["clang-tidy-22", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", joined.name, "--"]
+        folders = sorted({f"-iquote{source.parent}" for source in batch.sources})
+        result = subprocess.run([*command, *batch.flags, "-w", *folders], capture_output=True, text=True)
     if result.returncode == 0:
         return ""
     return re.sub(re.escape(joined.name) + r":(\d+)", true_place, result.stdout + result.stderr) or "it crashed"
@@ -76,7 +77,7 @@ def main() -> int:
     with ThreadPoolExecutor(arguments.jobs) as pool:
         complaints = [text for text in pool.map(findings, work) if text]
     print(*complaints, sep="\n", end="")
-    print(f"clang-tidy: {sum(len(batch.sources) for batch in work)} files, {len(complaints)} folders with findings")
+    print(f"clang-tidy: {sum(len(batch.sources) for batch in work)} files, {len(complaints)} batches with findings")
     return 1 if complaints or not work else 0
 
 

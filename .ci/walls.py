@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Checks that no part of the product can include what is not meant for it, and that each source compiles alone.
 
-The usual build joins the sources of a folder, which would hide a missing include. This needs that build.
+The usual build joins the sources of a target, which would hide a missing include. This needs that build.
 """
 
 import argparse
@@ -53,9 +53,9 @@ def wall_faults(commands: dict[Path, Command]) -> list[str]:
     return faults
 
 
-def compile_alone(source: Path, command: Command) -> str:
+def compile_alone(source: Path, command: Command, quick: bool) -> str:
     """The compiler's complaint, or an empty text. Tests keep their precompiled header, which saves minutes."""
-    precompiled = command.precompiled if source.is_relative_to(ROOT / "test") else ()
+    precompiled = command.precompiled if quick or source.is_relative_to(ROOT / "test") else ()
     words = [command.compiler, *command.flags, *precompiled, "-fsyntax-only", str(source)]
     result = subprocess.run(words, capture_output=True, text=True)
     return "" if result.returncode == 0 else result.stderr or f"the compiler crashed on {source}"
@@ -66,13 +66,16 @@ def main() -> int:
     parser.add_argument("paths", nargs="*", default=["."], help="what to compile, from the repository's root")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
+    parser.add_argument("--quick", action="store_true",
+                        help="use the precompiled standard headers, which hides a missing include of one of them")
     arguments = parser.parse_args()
+    quick = arguments.quick
 
     commands = read_commands(arguments.build)
     faults = wall_faults(commands)
     sources = [source for source in commands if any(source.is_relative_to(ROOT / path) for path in arguments.paths)]
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        faults += filter(None, pool.map(lambda source: compile_alone(source, commands[source]), sources))
+        faults += filter(None, pool.map(lambda source: compile_alone(source, commands[source], quick), sources))
     print(*faults, f"walls: {len(FLOORS)} floors, {len(sources)} files, {len(faults)} faults", sep="\n")
     return 1 if faults or not sources else 0
 
