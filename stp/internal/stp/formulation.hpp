@@ -79,6 +79,9 @@ struct SeparationOptions {
   /// Flow takes wide paths before narrow ones, which saves most searches where a point is fractional all
   /// over.
   bool capacity_scaling = false;
+  /// If given, a terminal is passed over once its flow has taken its share of this much work. Violated cuts
+  /// may then be missed, but a call takes about linear time.
+  std::optional<int> flow_work_per_vertex;
 };
 
 /// What a search over an `ArborescenceModel` does at its nodes. Each worker needs its own.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 
 namespace mmrstp::stp {
 namespace {
@@ -45,7 +46,8 @@ const ArcLists& CutSeparator::separate(std::span<const double> values, const Sep
     if (is_source_.contains(terminal)) continue;
     double flow = 0;
     std::size_t stage = first_stage;
-    for (int depth = 0; flow < enough && depth < options.nesting;) {
+    const std::int64_t last_work = last_work_of_flow(step, options);
+    for (int depth = 0; flow < enough && depth < options.nesting && work_ < last_work;) {
       if (work_ >= next_poll) {
         if (stop.due()) return cuts_;
         next_poll = work_ + work_between_polls;
@@ -67,6 +69,14 @@ const ArcLists& CutSeparator::separate(std::span<const double> values, const Sep
     add_source(terminal, enough);
   }
   return cuts_;
+}
+
+// The first terminals are the furthest from any source, so besides its even share each gets one that falls.
+std::int64_t CutSeparator::last_work_of_flow(int earlier_terminals, const SeparationOptions& options) const {
+  if (!options.flow_work_per_vertex) return std::numeric_limits<std::int64_t>::max();
+  constexpr std::int64_t first_shares = 10;
+  const std::int64_t total = std::int64_t{*options.flow_work_per_vertex} * graph_.vertex_count();
+  return work_ + total / graph_.terminal_count() + total / (first_shares * (earlier_terminals + 1));
 }
 
 std::span<const OutArc> CutSeparator::support(VertexIndex vertex) const {

@@ -20,14 +20,15 @@ class CutSeparator {
  public:
   CutSeparator(const FlatGraph& graph, VertexIndex root);
 
-  /// Violated cuts at `values`, which starts with one value an arc. If none comes back and `stop` is not due,
-  /// none exists. The result lasts until the next call.
+  /// Violated cuts at `values`, which starts with one value an arc. If none comes back, `stop` is not due
+  /// and the flows' work is not limited, none exists. The result lasts until the next call.
   const ArcLists& separate(std::span<const double> values, const SeparationOptions& options = {},
                            const Stop& stop = {});
 
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
+  [[nodiscard]] std::int64_t last_work_of_flow(int earlier_terminals, const SeparationOptions& options) const;
   [[nodiscard]] std::span<const OutArc> support(VertexIndex vertex) const;
   void load(std::span<const double> values);
   void add_to_support(EdgeIndex edge);

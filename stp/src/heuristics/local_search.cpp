@@ -1,18 +1,22 @@
 #include "heuristics/local_search.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <iterator>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 namespace mmrstp::stp {
 namespace {
 
-/// A move takes time linear in the tree, so with thousands of terminals a full descent would be quadratic.
+/// A pass takes time linear in the graph, and nothing else bounds the number of passes.
 constexpr std::int64_t most_work_per_arc = 1000;
 
 /// A piece with more vertices is searched from only this many, and from the chords.
 constexpr int most_sources = 32;
+/// A tree with more vertices is large.
+constexpr int largest_small_tree = 4 * most_sources;
 
 /// What a move must undercut. In floating point that is a little less than it saves, lest rounding cycle.
 constexpr Cost surely_below(Cost saving) { return saving; }
@@ -29,6 +33,9 @@ LocalSearch<Value>::LocalSearch(const FlatGraph& graph)
       heap_(graph.vertex_count()),
       in_tree_(graph.vertex_count()),
       labelled_(graph.vertex_count()),
+      is_cut_off_(graph.vertex_count()),
+      is_attachment_(graph.vertex_count()),
+      is_near_change_(graph.vertex_count()),
       position_(graph.vertex_count()),
       neighbours_(graph.vertex_count()),
       distance_(graph.vertex_count()),
@@ -40,32 +47,59 @@ bool LocalSearch<Value>::improve(Tree& tree, std::span<const Value> costs, const
   if (tree.empty()) return false;
   lay_out(tree);
   work_limit_ = work() + most_work_per_arc * graph_.arc_count();
+  is_large_ = std::ssize(preorder_) > largest_small_tree;
   bool improved = false;
-  while (exchange_key_paths(tree, costs, stop) || insert_vertices(tree, costs, stop)) improved = true;
+  while (exchange_key_paths(tree, costs, improved && is_large_ ? Scope::near_changes : Scope::whole_tree,
+                            stop) ||
+         insert_vertices(tree, costs, stop))
+    improved = true;
   return improved;
 }
 
 template <class Value>
-bool LocalSearch<Value>::exchange_key_paths(Tree& tree, std::span<const Value> costs, const Stop& stop) {
+bool LocalSearch<Value>::exchange_key_paths(Tree& tree, std::span<const Value> costs, Scope scope,
+                                            const Stop& stop) {
   chords_.clear();
-  if (std::ssize(preorder_) > 4 * std::int64_t{most_sources}) find_chords(costs);
+  if (is_large_) find_chords(costs);
   candidates_.clear();
   for (int position = static_cast<int>(preorder_.size()) - 1; position > 0; --position) {
-    if (is_key(position)) candidates_.push_back(preorder_[position].vertex);
+    if (is_key(position) && (scope == Scope::whole_tree || is_star_near_change(position)))
+      candidates_.push_back(preorder_[position].vertex);
   }
+  is_near_change_.clear();
   bool moved = false;
   for (const VertexIndex vertex : candidates_) {
     if (work() > work_limit_ || stop.due()) break;
-    if (!in_tree_.contains(vertex) || !is_key(position_[vertex])) continue;
-    cut_path_above(position_[vertex]);
-    if (!rejoin(tree, costs)) {
-      if (preorder_[position_[vertex]].end == position_[vertex] + 1) continue;
-      cut_star_at(position_[vertex]);
-      if (!rejoin(tree, costs)) continue;
+    if (!in_tree_.contains(vertex) || !is_key(position_[vertex]) || !find_move(position_[vertex], costs))
+      continue;
+    if (clashes_with_batch(position_[vertex])) {
+      is_near_change_.insert(vertex);
+      continue;
     }
+    add_to_batch();
     moved = true;
+    if (!is_large_) apply_batch(tree, costs);
   }
+  if (moved && is_large_) apply_batch(tree, costs);
   return moved;
+}
+
+template <class Value>
+bool LocalSearch<Value>::find_move(int position, std::span<const Value> costs) {
+  cut_path_above(position);
+  if (rejoin(costs)) return true;
+  if (preorder_[position].end == position + 1) return false;
+  cut_star_at(position);
+  return rejoin(costs);
+}
+
+template <class Value>
+bool LocalSearch<Value>::is_star_near_change(int position) {
+  cut_star_at(position);
+  work_ += 4 * std::ssize(removed_);
+  return std::ranges::any_of(removed_, [&](EdgeIndex edge) {
+    return is_near_change_.contains(graph_.ends(edge).from) || is_near_change_.contains(graph_.ends(edge).to);
+  });
 }
 
 template <class Value>
@@ -87,7 +121,8 @@ bool LocalSearch<Value>::insert_vertices(Tree& tree, std::span<const Value> cost
     if (work() > work_limit_ || stop.due()) break;
     if (!gains_from(vertex, costs)) continue;
     removed_.clear();
-    apply(tree, costs);
+    add_to_batch();
+    apply_batch(tree, costs);
     moved = true;
   }
   return moved;
@@ -290,7 +325,7 @@ void LocalSearch<Value>::join(Piece& piece) {
 // A piece that is one terminal will cost at least its cheapest edge. Taking that off the budget beforehand,
 // and off the arcs into the terminal, keeps the search small where terminals hang on dear edges.
 template <class Value>
-bool LocalSearch<Value>::rejoin(Tree& tree, std::span<const Value> costs) {
+bool LocalSearch<Value>::rejoin(std::span<const Value> costs) {
   Piece& first = *std::min_element(pieces_.begin(), pieces_.end(), [&](const Piece& one, const Piece& other) {
     return size_of(one) < size_of(other);
   });
@@ -304,7 +339,6 @@ bool LocalSearch<Value>::rejoin(Tree& tree, std::span<const Value> costs) {
   }
   const bool found = find_paths(first, budget, costs);
   for (const Piece& piece : pieces_) discount_[lone_vertex(piece)] = 0;
-  if (found) apply(tree, costs);
   return found;
 }
 
@@ -341,12 +375,76 @@ bool LocalSearch<Value>::find_paths(Piece& first, Value budget, std::span<const 
   return false;
 }
 
+// A move needs the tree's paths from its key vertex to where its new edges attach. It clashes if an earlier
+// move has removed an edge of those, or attaches at a vertex that it frees. So only later moves can break
+// what a move needs, and by induction from the last, each of them bridges its own break.
 template <class Value>
-void LocalSearch<Value>::apply(Tree& tree, std::span<const Value> costs) {
-  std::sort(removed_.begin(), removed_.end());
-  std::set_difference(tree.begin(), tree.end(), removed_.begin(), removed_.end(), std::back_inserter(added_));
-  tree = respanner_.run(added_, costs);
+bool LocalSearch<Value>::clashes_with_batch(int position) {
+  if (batch_added_.empty()) return false;
+  const auto is_path_cut = [&](VertexIndex end) {
+    if (!in_tree_.contains(end)) return false;
+    for (int one = position_[end], other = position; one != other; one = preorder_[one].parent) {
+      if (one < other) std::swap(one, other);
+      if (is_cut_off_.contains(preorder_[one].vertex)) return true;
+      work_ += 2;
+    }
+    return false;
+  };
+  const auto is_freed_attachment = [&](VertexIndex end) {
+    return is_attachment_.contains(end) && piece_of(end) == nullptr;
+  };
+  return std::ranges::any_of(removed_,
+                             [&](EdgeIndex edge) {
+                               const auto [from, to] = graph_.ends(edge);
+                               return is_cut_off_.contains(lower_end(edge)) || is_freed_attachment(from) ||
+                                      is_freed_attachment(to);
+                             }) ||
+         std::ranges::any_of(added_, [&](EdgeIndex edge) {
+           return is_path_cut(graph_.ends(edge).from) || is_path_cut(graph_.ends(edge).to);
+         });
+}
+
+template <class Value>
+VertexIndex LocalSearch<Value>::lower_end(EdgeIndex edge) const {
+  const auto [from, to] = graph_.ends(edge);
+  return position_[from] > position_[to] ? from : to;
+}
+
+template <class Value>
+void LocalSearch<Value>::add_to_batch() {
+  for (const EdgeIndex edge : removed_) is_cut_off_.insert(lower_end(edge));
+  for (const EdgeIndex edge : added_) {
+    is_attachment_.insert(graph_.ends(edge).from);
+    is_attachment_.insert(graph_.ends(edge).to);
+  }
+  batch_removed_.insert(batch_removed_.end(), removed_.begin(), removed_.end());
+  batch_added_.insert(batch_added_.end(), added_.begin(), added_.end());
+}
+
+template <class Value>
+void LocalSearch<Value>::apply_batch(Tree& tree, std::span<const Value> costs) {
+  std::ranges::sort(batch_removed_);
+  std::ranges::set_difference(tree, batch_removed_, std::back_inserter(batch_added_));
+  const Tree before = std::exchange(tree, respanner_.run(batch_added_, costs));
+  if (is_large_) mark_changes(before, tree);
+  batch_removed_.clear();
+  batch_added_.clear();
+  is_cut_off_.clear();
+  is_attachment_.clear();
   lay_out(tree);
+  assert(std::ranges::all_of(graph_.terminals(),
+                             [&](VertexIndex terminal) { return in_tree_.contains(terminal); }));
+}
+
+template <class Value>
+void LocalSearch<Value>::mark_changes(const Tree& before, const Tree& after) {
+  std::vector<EdgeIndex> changed;
+  std::ranges::set_symmetric_difference(before, after, std::back_inserter(changed));
+  for (const EdgeIndex edge : changed) {
+    for (const VertexIndex end : {graph_.ends(edge).from, graph_.ends(edge).to}) {
+      for (const OutArc& out : graph_.out(end)) is_near_change_.insert(out.head);
+    }
+  }
 }
 
 template class LocalSearch<Cost>;

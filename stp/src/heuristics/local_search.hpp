@@ -16,17 +16,20 @@ namespace mmrstp::stp {
 /// paths, from the smallest piece outwards, giving up once that costs as much as was taken out. Or it
 /// adds a vertex that makes the spanning tree cheaper.
 ///
-/// A search from all of a large piece would make a pass quadratic. It starts instead from the piece's
-/// vertices near the cut, and from the ends of the shortest *chords* around it: paths between two tree
-/// vertices, read off the Voronoi regions of the tree once a pass (after Uchoa and Werneck, 2012). `Value` is
-/// `Cost` or `double`. The graph must outlive this object.
+/// Two things would make a pass over a large tree quadratic. One is a search from all of a large piece. It
+/// starts instead from the piece's vertices near the cut, and from the ends of the shortest *chords* around
+/// it: paths between two tree vertices, read off the Voronoi regions of the tree once a pass (after Uchoa and
+/// Werneck, 2012). The other is laying the tree out after each move. So a pass collects the moves that do not
+/// clash into a *batch*, and the next pass looks only near what that has changed.
+///
+/// `Value` is `Cost` or `double`. The graph must outlive this object.
 template <class Value>
 class LocalSearch {
  public:
   explicit LocalSearch(const FlatGraph& graph);
 
-  /// Moves until no move gains, `stop` is due, or the work reaches a fixed multiple of the graph's size.
-  /// `tree` is a leafless Steiner tree, before and after. Returns whether it became cheaper.
+  /// Moves until it finds no move that gains, `stop` is due, or the work reaches a fixed multiple of the
+  /// graph's size. `tree` is a leafless Steiner tree, before and after. Returns whether it became cheaper.
   bool improve(Tree& tree, std::span<const Value> costs, const Stop& stop = {});
 
   [[nodiscard]] std::int64_t work() const { return work_ + builder_.work() + respanner_.work(); }
@@ -49,7 +52,12 @@ class LocalSearch {
     bool joined = false;
   };
 
-  bool exchange_key_paths(Tree& tree, std::span<const Value> costs, const Stop& stop);
+  enum class Scope { whole_tree, near_changes };
+
+  bool exchange_key_paths(Tree& tree, std::span<const Value> costs, Scope scope, const Stop& stop);
+  /// Seeks a move at a key vertex, and leaves it in `removed_` and `added_`.
+  bool find_move(int position, std::span<const Value> costs);
+  [[nodiscard]] bool is_star_near_change(int position);
   bool insert_vertices(Tree& tree, std::span<const Value> costs, const Stop& stop);
   [[nodiscard]] bool gains_from(VertexIndex vertex, std::span<const Value> costs);
   void lay_out(const Tree& tree);
@@ -64,9 +72,15 @@ class LocalSearch {
   void make_source(VertexIndex vertex);
   void make_sources_near_cut(Piece& piece);
   void join(Piece& piece);
-  bool rejoin(Tree& tree, std::span<const Value> costs);
+  bool rejoin(std::span<const Value> costs);
   bool find_paths(Piece& first, Value budget, std::span<const Value> costs);
-  void apply(Tree& tree, std::span<const Value> costs);
+  /// For the move in hand, which was found at `position`.
+  [[nodiscard]] bool clashes_with_batch(int position);
+  /// The end of a tree edge that is further from the root.
+  [[nodiscard]] VertexIndex lower_end(EdgeIndex edge) const;
+  void add_to_batch();
+  void apply_batch(Tree& tree, std::span<const Value> costs);
+  void mark_changes(const Tree& before, const Tree& after);
 
   const FlatGraph& graph_;
   TreeBuilder builder_;
@@ -74,6 +88,12 @@ class LocalSearch {
   VertexHeap<Value> heap_;
   Marks in_tree_;
   Marks labelled_;
+  /// By vertex: the batch removes the edge above it, or adds one at it.
+  Marks is_cut_off_;
+  Marks is_attachment_;
+  /// By vertex: since the last pass began, an edge at it or at a neighbour has changed, or its move has
+  /// clashed.
+  Marks is_near_change_;
   std::vector<int> position_;
   std::vector<int> neighbours_;
   std::vector<TreeVertex> preorder_;
@@ -84,11 +104,14 @@ class LocalSearch {
   std::vector<ArcIndex> parent_;
   std::vector<EdgeIndex> removed_;
   std::vector<EdgeIndex> added_;
+  std::vector<EdgeIndex> batch_removed_;
+  std::vector<EdgeIndex> batch_added_;
   std::vector<VertexIndex> candidates_;
   std::vector<Value> bottleneck_;
   /// By edge: the ends of the shortest chord whose cycle held it when the pass began. Empty for a small tree.
   std::vector<Edge> chords_;
   std::vector<int> near_;
+  bool is_large_ = false;
   std::int64_t work_ = 0;
   std::int64_t work_limit_ = 0;
 };

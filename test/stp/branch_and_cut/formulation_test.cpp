@@ -65,6 +65,17 @@ TEST(CutSeparator, FindsViolatedCutsExactlyWhenThereAreAny) {
   EXPECT_LT(violated, rounds - rounds / 5);
 }
 
+TEST(CutSeparator, PassesOverATerminalWhoseFlowTakesTooMuchWork) {
+  // Fifty parallel edges carry half a unit between them, and each takes a search of its own.
+  const Graph graph(2, std::vector<Edge>(50, {VertexIndex(0), VertexIndex(1)}),
+                    {VertexIndex(0), VertexIndex(1)});
+  const FlatGraph flat(graph);
+  const std::vector<double> values(flat.arc_count(), 0.01);
+  CutSeparator separator(flat, VertexIndex(0));
+  EXPECT_FALSE(separator.separate(values, {.flow_work_per_vertex = 10'000}).empty());
+  EXPECT_TRUE(separator.separate(values, {.flow_work_per_vertex = 100}).empty());
+}
+
 TEST(CutSeparator, PrefersTheCutWithFewestArcs) {
   // Three parallel edges, a bridge, and three more.
   std::vector<Edge> edges(3, {VertexIndex(0), VertexIndex(1)});

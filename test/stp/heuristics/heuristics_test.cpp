@@ -61,5 +61,24 @@ TEST(Heuristics, LocalSearchMendsLargeTrees) {
   EXPECT_LT(mended, grown * 102 / 100);
 }
 
+// A start at unrelated costs is so poor that most moves of a pass get in each other's way.
+TEST(Heuristics, BatchesOfMovesKeepALargeTreeConnected) {
+  Random random(23);
+  for (int round = 0; round < 60; ++round) {
+    SCOPED_TRACE(round);
+    const Graph graph = test::street_graph(random, 20, 70 + random.below(200)).graph;
+    const FlatGraph flat(graph);
+    const Cost dearest = round % 2 == 0 ? 3 : 1000;
+    std::vector<Cost> costs(graph.edge_count());
+    for (Cost& cost : costs) cost = random.between(0, dearest);
+    Tree tree = ShortestPathHeuristic<Cost>(flat).run(costs, flat.terminals().front()).value_or(Tree{});
+    random.shuffle(costs);
+    const Cost before = cost_of(tree, costs);
+    ASSERT_TRUE(LocalSearch<Cost>(flat).improve(tree, costs));
+    ASSERT_TRUE(test::is_leafless_tree(graph, tree));
+    ASSERT_LT(cost_of(tree, costs), before);
+  }
+}
+
 }  // namespace
 }  // namespace mmrstp::stp
