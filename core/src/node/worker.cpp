@@ -13,6 +13,7 @@ namespace {
 constexpr int idle_round_limit = 3;
 /// Bounds that strong branching may tighten at one node. With unbounded integers it could do so for ever.
 constexpr int strong_branching_tightening_limit = 500;
+constexpr int remembered_branchings = 30;
 
 }  // namespace
 
@@ -101,11 +102,8 @@ Worker::State Worker::cut_loop() {
     if (!optimal) return State::undecided;
     idle_rounds = node_.relaxation().simplex().iterations() == iterations ? idle_rounds + 1 : 0;
 
-    // 2. A round has stalled if it closed too little of the gap between the LP's objective and the cutoff.
-    const double objective = node_.lp_objective();
-    const double gap = std::isfinite(node_.cutoff()) ? node_.cutoff() - objective : std::abs(objective) / 10;
-    const bool stalled =
-        objective - previous <= rule.progress * std::max(gap, tolerance::improvement(objective));
+    // 2. A round has stalled if it raised the LP's objective by too little.
+    const bool stalled = node_.lp_objective() - previous <= least_gain_of_round(rule);
     stalled_rounds_ = stalled ? stalled_rounds_ + 1 : 0;
 
     // 3. Reduced-cost fixing: no column may move so far that its reduced cost takes the bound past the
@@ -130,6 +128,14 @@ Worker::State Worker::cut_loop() {
     if (!node_.is_point_cut_off()) return unsettled;
   }
   return State::pruned;
+}
+
+double Worker::least_gain_of_round(const CuttingRule& rule) const {
+  const double objective = node_.lp_objective();
+  const double gap = std::isfinite(node_.cutoff()) ? node_.cutoff() - objective : std::abs(objective) / 10;
+  const double by_gap = rule.progress * std::max(gap, tolerance::improvement(objective));
+  const double by_branching = rule.part_of_branching * branching_gain_;
+  return by_branching > 0 ? std::min(by_gap, by_branching) : by_gap;
 }
 
 Split Worker::choose_split() {
@@ -196,6 +202,10 @@ void Worker::learn_from_branch() {
   if (!std::isfinite(reached)) return;
   const double gain = std::max(reached - branch->parent_objective, 0.0);
   brancher_.observe({branch->change.variable, branch->direction, gain / branch->distance});
+  // A pruned node tells only that the gain was large enough.
+  if (node_.is_pruned()) return;
+  counted_branchings_ = std::min(counted_branchings_ + 1, remembered_branchings);
+  branching_gain_ += (gain - branching_gain_) / counted_branchings_;
 }
 
 void Worker::branch(const Split& split) {

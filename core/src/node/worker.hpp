@@ -32,6 +32,7 @@ class Worker {
   void solve_node();
   /// Solves the LP and cuts off its point, round after round.
   State cut_loop();
+  [[nodiscard]] double least_gain_of_round(const CuttingRule& rule) const;
   /// Solves the LP, again from the slack basis if it gives no verdict. Returns whether its point is optimal.
   bool solve_lp();
   /// Asks the callbacks about an integral point, and submits it as a solution if they accept it.
@@ -59,6 +60,9 @@ class Worker {
   std::optional<Enforcement> enforcement_;
   /// Rounds in a row that raised the bound by too little.
   int stalled_rounds_ = 0;
+  /// A running mean of how far children have risen above their parents, cuts included, and over how many.
+  double branching_gain_ = 0;
+  int counted_branchings_ = 0;
 };
 
 }  // namespace mmrstp::core

@@ -8,9 +8,6 @@
 namespace mmrstp::core {
 namespace {
 
-/// A plunge goes on while the child's bound lies within this part of the way from the best bound to the
-/// cutoff.
-constexpr double plunge_reach = 0.85;
 /// What open nodes may spend on warm starts, unless the memory limit allows less.
 constexpr std::int64_t warm_start_budget = std::int64_t{512} << 20;
 
@@ -182,7 +179,7 @@ bool Search::should_plunge(const OpenNode& child) const {
   const double best = queue_.best_bound();
   if (continuation_.is_ready_to_split) return child.bound <= best;
   return child.bound <= best || is_short_of_memory() || !std::isfinite(cutoff()) ||
-         child.bound - best <= plunge_reach * (cutoff() - best);
+         child.bound - best <= options_.plunge_reach * (cutoff() - best);
 }
 
 bool Search::is_short_of_memory() const {

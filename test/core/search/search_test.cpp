@@ -57,6 +57,39 @@ TEST(Search, AnObjectiveStepKeepsTheOptimumAndSavesNodes) {
   EXPECT_LT(nodes_with, nodes_without);
 }
 
+TEST(Search, FewerPlungesRaiseTheBoundSooner) {
+  double plunging = 0;
+  double best_first = 0;
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    const Model model = knapsack(30, seed);
+    plunging += core::solve(model, {}, {.threads = 1, .limits = {.nodes = 100}}).lower_bound;
+    best_first +=
+        core::solve(model, {}, {.threads = 1, .limits = {.nodes = 100}, .plunge_reach = 0}).lower_bound;
+  }
+  EXPECT_GT(best_first, plunging);
+}
+
+TEST(Search, CutsForLongerWhereBranchingGainsLittle) {
+  // Each cut raises the bound a little. By its part of the gap alone, no round is progress.
+  const auto rounds_below_the_root = [](double part_of_branching) {
+    int rounds = 0;
+    const Model model = knapsack(25, 1);
+    const Hook nudge = [&](core::Node& node) {
+      if (node.depth() == 0) return;
+      ++rounds;
+      lp::Row row{.lower = node.lp_bound() + 1e-2};
+      for (const ColumnIndex column : model.integers)
+        row.terms.push_back({column, model.problem.columns[column].cost});
+      if (rounds % 5 != 0) node.add_cut(std::move(row));
+    };
+    const core::CuttingRule rule{.progress = 0.5, .patience = 1, .part_of_branching = part_of_branching};
+    const Result result = core::solve(model, hooked({.on_separate = nudge}),
+                                      {.threads = 1, .limits = {.nodes = 20}, .node_cutting = rule});
+    return static_cast<double>(rounds) / static_cast<double>(result.nodes);
+  };
+  EXPECT_GT(rounds_below_the_root(1e-5), 1.5 * rounds_below_the_root(0));
+}
+
 TEST(Search, MatchesEnumerationUnderPermutationsAndRandomStarts) {
   int feasible = 0;
   for (std::uint64_t seed = 0; seed < 600; ++seed) {

@@ -19,6 +19,9 @@ namespace mmrstp::core {
 struct CuttingRule {
   double progress = 0;
   int patience = 0;
+  /// If positive, a round also counts if it gains this part of what a branching has lately gained. So a
+  /// search whose branchings close little of the gap cuts for longer.
+  double part_of_branching = 0;
 };
 
 /// Asks for the problem of one node, with its bounds and cuts, as it stands when the node ends.
@@ -48,6 +51,9 @@ struct Options {
   /// Debug mode: a known optimal solution. While its objective is within the cutoff, the first cut, bound
   /// change or pruning that removes it throws `DebugSolutionLost`.
   std::optional<std::vector<double>> debug_solution;
+  /// A worker goes on with a child of its node while that child's bound lies within this part of the way from
+  /// the least bound to the cutoff. More finds solutions sooner, and less raises the lower bound sooner.
+  double plunge_reach = 0.85;
 };
 
 class DebugSolutionLost : public std::logic_error {
