@@ -4,20 +4,21 @@
 #include <cassert>
 #include <cmath>
 
-#include "core/parallel.hpp"
-
 namespace mmrstp::robust {
 namespace {
 
 /// In round k, a cost that is one deviation off moves its arc by this over the root of k.
-constexpr double first_step = 0.24;
+constexpr double first_step = 0.4;
 /// The part of the last step's costs that the next one keeps.
-constexpr double momentum = 0.5;
-/// The adversary does not see an arc of smaller value.
-constexpr double least_seen_value = 0.01;
-constexpr int play_swap_pieces = 4;
+constexpr double momentum = 0.55;
+/// The adversary sees the point pulled this far to the centre, which damps its swings, and no arc of smaller
+/// value.
+constexpr double seen_pull = 0.5;
+constexpr double least_seen_value = 0.005;
+constexpr std::size_t kept_cuts = 60;
+constexpr int play_swap_pieces = 3;
 /// The deviation of an arc's cost counts as at least this part of its spread and the typical one.
-constexpr double deviation_floor = 0.1;
+constexpr double deviation_floor = 0.08;
 /// Cuts are sought in every round while the point is young, and later in a round in so many.
 constexpr int rounds_per_separation = 3;
 constexpr int young_rounds = 10;
@@ -74,8 +75,7 @@ ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree
     projection_.start(midpoints, arcs, run.stop());
     centre_.assign(projection_.point().begin(), projection_.point().end());
   }
-  look_at_point();
-  cut_ = answer();
+  answer();
 }
 
 void ProximalPlay::resume(const PlayState& state) {
@@ -99,43 +99,37 @@ PlayState ProximalPlay::state() const {
 
 void ProximalPlay::play_round() {
   ++rounds_;
-  // 1. Both players move at once: the adversary against the point, and the point against the last cut.
-  look_at_point();
-  lp::Row next_cut;
-  core::for_each_index(2, run_.threads(), [&](int side) {
-    if (side == 0) {
-      next_cut = answer();
-      return;
-    }
-    aim();
-    const bool seeks_cuts = rounds_ <= young_rounds || rounds_ % rounds_per_separation == 0;
-    projection_.step(costs_, lengths_, seeks_cuts ? stp::Separation::all_rows : stp::Separation::local_rows,
-                     run_.stop());
-    // 2. Round k has weight k in the means, so the wild first rounds fade.
-    mean_cut_.add(cut_, projection_.loads(), projection_.dual_objective(), rounds_);
-    const double weight = 3.0 / (rounds_ + 2);
-    for (std::size_t arc = 0; arc < centre_.size(); ++arc)
-      centre_[arc] += weight * (projection_.point()[arc] - centre_[arc]);
-  });
-  cut_ = std::move(next_cut);
+  // 1. The point steps against the last cut.
+  aim();
+  const bool seeks_cuts = rounds_ <= young_rounds || rounds_ % rounds_per_separation == 0;
+  projection_.step(costs_, lengths_, seeks_cuts ? stp::Separation::all_rows : stp::Separation::local_rows,
+                   run_.stop());
+  // 2. Round k has weight k in the means, so the wild first rounds fade.
+  mean_cut_.add(cuts_.back(), projection_.loads(), projection_.dual_objective(), rounds_);
+  const double weight = 3.0 / (rounds_ + 2);
+  for (std::size_t arc = 0; arc < centre_.size(); ++arc)
+    centre_[arc] += weight * (projection_.point()[arc] - centre_[arc]);
+  // 3. The adversary answers the new point.
+  answer();
   work_ += 20 * std::ssize(centre_);
 }
 
-void ProximalPlay::look_at_point() {
-  std::ranges::transform(projection_.point(), seen_.begin(),
-                         [](double value) { return value < least_seen_value ? 0 : value; });
-}
-
-lp::Row ProximalPlay::answer() {
+void ProximalPlay::answer() {
+  std::ranges::transform(projection_.point(), centre_, seen_.begin(), [](double value, double centre) {
+    const double pulled = value + seen_pull * (centre - value);
+    return pulled < least_seen_value ? 0 : pulled;
+  });
   strategist_.load(seen_, static_cast<double>(run_.gap()));
-  return strategist_.write(strategist_.answer(play_swap_pieces));
+  if (cuts_.size() == kept_cuts) cuts_.pop_front();
+  cuts_.push_back(strategist_.answer_and_choose_next(play_swap_pieces));
 }
 
 void ProximalPlay::aim() {
   const auto scale = static_cast<double>(mean_cut_.scale());
   for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc)
     last_costs_[arc] = scale * static_cast<double>(instance_.upper[edge_of(arc)]);
-  for (const auto& [column, coefficient] : std::span(cut_.terms).first(cut_.terms.size() - 1))
+  const std::span terms = cuts_.back().terms;
+  for (const auto& [column, coefficient] : terms.first(terms.size() - 1))
     last_costs_[column] += scale * coefficient;
   if (costs_.empty()) costs_ = mean_costs_ = last_costs_;
   const double step = first_step / std::sqrt(rounds_ + 3);

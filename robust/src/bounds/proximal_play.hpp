@@ -1,6 +1,7 @@
 // A lower bound without an LP, in rounds that each work on the whole graph at once.
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <vector>
 
@@ -24,7 +25,7 @@ struct PlayState {
 };
 
 /// The proximal subgradient method on the master's relaxation. In each round the adversary answers the point
-/// with a lifted theta cut, and the point takes a short step against the last such cut, within the
+/// with a lifted theta cut, and the point takes a short step against that cut, within the
 /// relaxation. The steps add up to little, so the mean cut and the mean duals leave almost no arc a negative
 /// cost, and bound the regret. A graph of many loosely tied parts improves in all of them in every round,
 /// where an LP with one theta would need rounds for each.
@@ -53,6 +54,9 @@ class ProximalPlay {
   /// By arc: a running mean of the points.
   [[nodiscard]] std::span<const double> centre() const { return centre_; }
 
+  /// The theta cuts of the last rounds, the newest last.
+  [[nodiscard]] const std::deque<lp::Row>& cuts() const { return cuts_; }
+
   [[nodiscard]] const stp::Projection& projection() const { return projection_; }
 
   [[nodiscard]] const Strategist& strategist() const { return strategist_; }
@@ -61,8 +65,7 @@ class ProximalPlay {
 
  private:
   void resume(const PlayState& state);
-  void look_at_point();
-  [[nodiscard]] lp::Row answer();
+  void answer();
   /// Sets the costs and lengths of the next step.
   void aim();
 
@@ -72,7 +75,7 @@ class ProximalPlay {
   Strategist strategist_;
   stp::Projection projection_;
   MeanCut mean_cut_;
-  lp::Row cut_;
+  std::deque<lp::Row> cuts_;
   int rounds_ = 0;
 
   /// All by arc. The point as the adversary sees it.

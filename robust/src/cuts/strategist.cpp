@@ -3,6 +3,8 @@
 #include <cassert>
 #include <utility>
 
+#include "core/parallel.hpp"
+
 namespace mmrstp::robust {
 namespace {
 
@@ -60,16 +62,44 @@ void Strategist::load(std::span<const double> point, double gap) {
 }
 
 Strategy Strategist::answer(int pieces) {
+  const Reach reach = begin_answer();
+  Strategy strategy = lift(choose_adversary(reach), pieces, reach);
+  end_answer(strategy.tree, reach);
+  return strategy;
+}
+
+lp::Row Strategist::answer_and_choose_next(int pieces) {
+  const Reach reach = begin_answer();
+  const Tree adversary = answers_ == 1 ? choose_adversary(reach) : recent_.back();
+  // The choice reads the costs and the kernel's graph, and the lifting changes neither.
+  lp::Row cut;
+  Tree next;
+  core::for_each_index(2, run_.threads(), [&](int side) {
+    if (side == 0) {
+      cut = write(lift(adversary, pieces, reach));
+    } else {
+      next = choose_adversary(reach);
+    }
+  });
+  end_answer(next, reach);
+  return cut;
+}
+
+Strategist::Reach Strategist::begin_answer() {
   const bool renews = answers_ < first_whole_answers || answers_ % answers_per_renewal == 0;
-  const Reach reach = renews ? Reach::whole_graph : Reach::kernel;
   ++answers_;
   draw_costs();
-  Strategy strategy = lift(choose_adversary(reach), pieces, reach);
+  return renews ? Reach::whole_graph : Reach::kernel;
+}
+
+void Strategist::end_answer(const Tree& chosen, Reach reach) {
   if (recent_.size() >= remembered_answers)
     recent_.erase(recent_.begin() + random_.below(recent_.size() / 2));
-  recent_.push_back(strategy.tree);
-  if (renews) renew_kernel();
-  return strategy;
+  recent_.push_back(chosen);
+  kernel_.use(chosen);
+  if (reach == Reach::whole_graph) renew_kernel();
+  // The next answer starts from this tree, and may be confined to the kernel.
+  assert(kernel_.holds(chosen));
 }
 
 double Strategist::stake(EdgeIndex edge) const {

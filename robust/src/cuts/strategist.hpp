@@ -41,6 +41,9 @@ class Strategist {
 
   /// Improves on the last answers, and lifts the result with swaps of up to so many pieces.
   [[nodiscard]] Strategy answer(int pieces);
+  /// The cut of an answer whose adversary the last call chose, at its point. The choice for the next call
+  /// runs beside the lifting, on a second thread if there is one.
+  [[nodiscard]] lp::Row answer_and_choose_next(int pieces);
   [[nodiscard]] Strategy lift(const Tree& adversary, int pieces);
   /// The point must be the one at which the strategy was found.
   [[nodiscard]] lp::Row write(const Strategy& strategy);
@@ -55,6 +58,9 @@ class Strategist {
  private:
   enum class Reach { kernel, whole_graph };
 
+  /// Draws the costs, and returns how far this answer looks.
+  [[nodiscard]] Reach begin_answer();
+  void end_answer(const Tree& chosen, Reach reach);
   void draw_costs();
   [[nodiscard]] Tree choose_adversary(Reach reach);
   [[nodiscard]] Strategy lift(const Tree& adversary, int pieces, Reach reach);

@@ -10,7 +10,9 @@
 namespace mmrstp::robust {
 namespace {
 
-constexpr core::CuttingRule node_cutting{.progress = 0.03, .patience = 1};
+constexpr core::CuttingRule node_cutting{.progress = 0.03, .patience = 1, .part_of_branching = 0.06};
+/// Good trees come from local search and not from plunges, so the search is nearly best-first.
+constexpr double regret_plunge_reach = 0.1;
 
 /// The gap of a large tree is a sum of local gaps. A round of cuts works on all of them and a branch on one,
 /// so the larger the tree, the longer cutting is the better buy.
@@ -89,6 +91,7 @@ core::Options search_options(Run& run, Master& master) {
   search.root_cutting = root_cutting(run);
   search.node_cutting = node_cutting;
   search.reliability = 4;
+  search.plunge_reach = regret_plunge_reach;
   if (run.upper_bound() != no_limit) search.objective_limit = static_cast<double>(run.upper_bound());
   search.on_progress = [&run](const core::Progress& progress) {
     if (progress.event != core::Event::finished) run.report(progress);

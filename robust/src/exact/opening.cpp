@@ -14,14 +14,14 @@ namespace {
 constexpr int shortest_epoch = 12;
 constexpr int longest_epoch = 200;
 constexpr int rounds_between_bounds = 8;
-/// The search for trees gets this much of the work that the play has taken in the last epoch: the first after
+/// The search for trees gets this much of the work that the play takes: the first after
 /// it has found a better tree, and ever less until it does again.
 constexpr double best_search_share = 1.0;
-constexpr double least_search_share = 0.15;
+constexpr double least_search_share = 0.3;
 constexpr double search_share_decay = 0.7;
 /// An LP needs about as many rounds of cuts as the point has fractional arcs, and both the pivots of a round
 /// and their cost grow with them too. So the play goes on for the cube of their number in these units.
-constexpr double fractional_arcs_per_unit = 95.0;
+constexpr double fractional_arcs_per_unit = 80.0;
 constexpr double least_fraction = 0.02;
 
 /// The threads that the play does not need each search for better trees.
@@ -44,18 +44,47 @@ class Searchers {
     return found[0];
   }
 
+  /// Of one searcher.
+  [[nodiscard]] std::int64_t work() const { return searches_.empty() ? 0 : searches_.front().work(); }
+
  private:
   const Run& run_;
   std::deque<RegretOracle> oracles_;
   std::deque<ExchangeSearch> searches_;
 };
 
-Guidance guidance_of(const ProximalPlay& play) {
-  const auto adversaries = play.strategist().recent();
-  return {.centre = {play.centre().begin(), play.centre().end()},
-          .adversaries = {adversaries.begin(), adversaries.end()},
-          .kernel = play.strategist().kernel().edges()};
-}
+/// The length of each epoch, and the work that the search for trees gets in it. All is counted in work, so it
+/// does not depend on timing.
+class Epochs {
+ public:
+  /// The search overruns its budget by its closing exact solves. The play covers that, or its thread would
+  /// wait.
+  [[nodiscard]] int length_after(int rounds) const {
+    const std::int64_t covering = round_work_ > 0 ? 3 * overrun_ / (2 * round_work_) : 0;
+    return static_cast<int>(std::clamp<std::int64_t>(std::max<std::int64_t>(rounds / 2, covering),
+                                                     shortest_epoch, longest_epoch));
+  }
+
+  /// 0 in the first epoch.
+  [[nodiscard]] std::int64_t search_budget(int length) const {
+    const auto allotted =
+        static_cast<std::int64_t>(search_share_ * static_cast<double>(length * round_work_));
+    return std::max(allotted - overrun_, allotted / 3);
+  }
+
+  void note_play(std::int64_t work, int length) { round_work_ = work / length; }
+
+  void note_search(std::int64_t overrun, bool has_gained) {
+    overrun_ = std::max<std::int64_t>(overrun, 0);
+    search_share_ =
+        has_gained ? best_search_share : std::max(search_share_ * search_share_decay, least_search_share);
+  }
+
+ private:
+  std::int64_t round_work_ = 0;
+  std::int64_t overrun_ = 0;
+  double search_share_ = best_search_share;
+};
 
 void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks& hooks) {
   while (play.rounds() < last_round && !run.stop().due() && !run.is_close_enough()) {
@@ -104,29 +133,27 @@ Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const 
   ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume);
   Searchers searchers(run);
   std::optional<EvaluatedTree> best = run.best();
-  double search_share = best_search_share;
-  std::int64_t epoch_work = 0;
+  Epochs epochs;
   while (!run.stop().due() && !run.is_close_enough() &&
          play.rounds() < std::max(shortest_epoch, rounds_worth_playing(play))) {
     // 1. The play and the search for trees run side by side. The search follows the play as it stood before.
-    const Guidance guidance = epoch_work > 0 ? guidance_of(play) : Guidance{};
-    const std::int64_t work_before = play.work();
+    const int length = epochs.length_after(play.rounds());
+    const std::int64_t budget = epochs.search_budget(length);
+    const Guidance guidance = budget > 0 ? guidance_of(play.centre(), play.strategist()) : Guidance{};
+    const std::int64_t play_before = play.work();
+    const std::int64_t search_before = searchers.work();
     std::optional<EvaluatedTree> found;
     core::for_each_index(2, run.threads(), [&](int side) {
       if (side == 0) {
-        play_until(play.rounds() + std::clamp(play.rounds() / 2, shortest_epoch, longest_epoch), play, run,
-                   hooks);
-      } else if (best && epoch_work > 0) {
-        found = searchers.improve(*best, guidance,
-                                  static_cast<std::int64_t>(search_share * static_cast<double>(epoch_work)));
+        play_until(play.rounds() + length, play, run, hooks);
+      } else if (best && budget > 0) {
+        found = searchers.improve(*best, guidance, budget);
       }
     });
-    epoch_work = play.work() - work_before;
+    epochs.note_play(play.work() - play_before, length);
     // 2. A better tree narrows the gap, and its exact adversary helps the play's.
     if (found) {
-      search_share = found->most < best->most
-                         ? best_search_share
-                         : std::max(search_share * search_share_decay, least_search_share);
+      epochs.note_search(searchers.work() - search_before - budget, found->most < best->most);
       run.offer(*found);
       pool.add(found->adversary);
       best = std::move(found);
@@ -135,13 +162,15 @@ Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const 
   }
   if (run.stop().due() || run.is_close_enough()) return {};
 
-  // 3. The LP starts where the play has ended. It does not get the mean cut, which is so flat that branching
+  // 3. The LP starts where the play has ended. It gets the last cuts and not their mean, which is so flat
+  // that branching
   //    would hardly move the bound.
   fix_arcs(run, play, master.root(), usable);
   Opening opening{.centre = {play.centre().begin(), play.centre().end()}, .usable = std::move(usable)};
   if (run.options().formulation == stp::Formulation::cut) {
     for (const stp::PricedRow& row : play.projection().rows()) opening.rows.push_back(row_of(row));
   }
+  opening.rows.insert(opening.rows.end(), play.cuts().begin(), play.cuts().end());
   for (const Tree& adversary : play.strategist().recent()) pool.add(adversary);
   return opening;
 }

@@ -15,7 +15,7 @@ struct Opening {
   /// By arc: a point near the LP's optimum, and whether a tree that beats the best may use the arc.
   std::vector<double> centre;
   std::vector<bool> usable;
-  /// The rows of the arborescence model that the play has found to bind.
+  /// The rows of the arborescence model that the play has found to bind, and its last theta cuts.
   std::vector<lp::Row> rows;
 };
 

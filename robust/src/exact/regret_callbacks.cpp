@@ -16,10 +16,13 @@ constexpr double node_promise = 0.15;
 constexpr int assisting_descents = 10;
 constexpr std::int64_t assisting_work_per_pair_of_edges = 1000;
 constexpr std::int64_t most_assisting_work = 20'000'000'000;
-/// Local search may take this much work, and beyond it one part for every few that the theta cuts take. So it
+/// Local search may take this much work, and beyond it one part for so many that the theta cuts take. So it
 /// cannot starve the bound.
 constexpr std::int64_t first_allowance = 30'000'000;
-constexpr std::int64_t cut_work_per_allowance = 5;
+constexpr std::int64_t cut_work_per_allowance = 15;
+/// The same for the search by exchanges, which waits until it has enough to be worth starting.
+constexpr std::int64_t cut_work_per_exchange_allowance = 3;
+constexpr std::int64_t least_exchange_allowance = 20'000'000;
 
 /// The least regret that is of no interest.
 Cost limit_of(const core::Node& node) {
@@ -37,6 +40,8 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, std::span
       master_(master),
       oracle_(std::move(oracle)),
       search_(run, oracle_, seed_of(run, worker)),
+      exchange_search_(run, oracle_, seed_of(run, worker)),
+      best_(run.best()),
       theta_separator_(run, oracle_.pool(), master.root(), master.theta(), seed_of(run, worker)),
       arborescence_cuts_(instance_.graph, master.root()),
       heuristics_(instance_.graph),
@@ -54,6 +59,8 @@ bool RegretCallbacks::check(core::Node& node, std::span<double> candidate) {
   EvaluatedTree evaluated = oracle_.evaluate(*tree, Effort::exact, limit_of(node));
   if (!evaluated.is_exact() || evaluated.most >= limit_of(node)) return false;
   candidate[master_.theta()] = static_cast<double>(stp::cost_of(*tree, instance_.upper) - evaluated.most);
+  remember(evaluated);
+  node.share(evaluated);
   accepted_ = std::move(evaluated);
   return true;
 }
@@ -84,7 +91,9 @@ void RegretCallbacks::separate(core::Node& node) {
   account(node);
   const std::int64_t before = theta_separator_.work();
   theta_separator_.separate(node);
-  search_.grant((theta_separator_.work() - before) / cut_work_per_allowance);
+  const std::int64_t cut_work = theta_separator_.work() - before;
+  search_.grant(cut_work / cut_work_per_allowance);
+  exchange_allowance_ += cut_work / cut_work_per_exchange_allowance;
   account(node);
 }
 
@@ -139,8 +148,7 @@ void RegretCallbacks::propagate(core::Node& node) { arborescence_cuts_.fix_by_re
 Tree RegretCallbacks::round(const core::Node& node) {
   const auto values = node.values();
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
-    const double unused = std::max(1 - values[forward_arc(edge)] - values[backward_arc(edge)], 0.0);
-    costs_[edge] = static_cast<double>(instance_.lower[edge] + instance_.upper[edge] + 1) * (unused + 1e-3) *
+    costs_[edge] = instance_.rounding_price(edge, values[forward_arc(edge)] + values[backward_arc(edge)]) *
                    (1 + rounding_noise * random_.fraction());
   }
   const auto terminals = instance_.graph.terminals();
@@ -163,6 +171,23 @@ void RegretCallbacks::find_solutions(core::Node& node) {
     }
     account(node);
   }
+  search_by_exchanges(node);
+}
+
+// Each node's centre guides the search to another part of the trees.
+void RegretCallbacks::search_by_exchanges(core::Node& node) {
+  if (!run_.options().local_search || run_.options().side_constraints) return;
+  if (exchange_allowance_ < least_exchange_allowance || !best_ || !best_->is_exact()) return;
+  const std::int64_t before = exchange_search_.work();
+  best_ = exchange_search_.improve(
+      *best_, guidance_of(theta_separator_.centre(), theta_separator_.strategist()), exchange_allowance_);
+  exchange_allowance_ -= exchange_search_.work() - before;
+  submit(*best_, node);
+  account(node);
+}
+
+void RegretCallbacks::remember(const EvaluatedTree& evaluated) {
+  if (!best_ || evaluated.most < best_->most) best_ = evaluated;
 }
 
 void RegretCallbacks::assist_root(core::Node& node, int worker) {
@@ -189,12 +214,15 @@ void RegretCallbacks::submit(const EvaluatedTree& evaluated, core::Node& node) {
 }
 
 void RegretCallbacks::receive(const std::any& message) {
+  if (const auto* evaluated = std::any_cast<EvaluatedTree>(&message)) return remember(*evaluated);
   for (const Tree& adversary : std::any_cast<const std::vector<Tree>&>(message))
     oracle_.pool().add(adversary);
 }
 
 void RegretCallbacks::account(core::Node& node) {
-  const std::int64_t work = oracle_.work() + search_.work() + arborescence_cuts_.work() + heuristics_.work();
+  // The exchange search counts the oracle's work.
+  const std::int64_t work =
+      exchange_search_.work() + search_.work() + arborescence_cuts_.work() + heuristics_.work();
   node.add_work(work - reported_work_ + theta_separator_.take_work());
   reported_work_ = work;
   if (std::vector<Tree> found = oracle_.take_discoveries(); !found.empty()) node.share(std::move(found));

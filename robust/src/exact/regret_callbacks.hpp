@@ -5,6 +5,7 @@
 
 #include "cuts/theta_separator.hpp"
 #include "exact/master.hpp"
+#include "heuristics/exchange_search.hpp"
 #include "heuristics/regret_search.hpp"
 
 namespace mmrstp::robust {
@@ -36,6 +37,8 @@ class RegretCallbacks final : public core::Callbacks {
   void separate_side_constraints(core::Node& node);
   /// Cuts off arcs of an integral point that the root does not reach.
   void separate_stray_arcs(core::Node& node, const Tree& tree);
+  void search_by_exchanges(core::Node& node);
+  void remember(const EvaluatedTree& evaluated);
   void descend_from(const Tree& tree, core::Node& node);
   void submit(const EvaluatedTree& evaluated, core::Node& node);
   [[nodiscard]] Tree round(const core::Node& node);
@@ -47,6 +50,10 @@ class RegretCallbacks final : public core::Callbacks {
   Master master_;
   RegretOracle oracle_;
   RegretSearch search_;
+  ExchangeSearch exchange_search_;
+  /// The best tree that this worker knows of, and the work that it may spend on exchanges.
+  std::optional<EvaluatedTree> best_;
+  std::int64_t exchange_allowance_ = 0;
   ThetaSeparator theta_separator_;
   stp::ArborescenceCuts arborescence_cuts_;
   stp::Heuristics<double> heuristics_;

@@ -16,6 +16,10 @@ constexpr int exchange_kernel_memory = 3;
 constexpr double trial_work_per_check = 1.5;
 constexpr double cycle_growth = 1.3;
 constexpr double longest_cycle = 1e9;
+/// Cycles that gain nothing pay for excursions, whose own cycles are short.
+constexpr double excursion_work_per_vain_work = 1.5;
+constexpr std::int64_t excursion_work_per_check = 4;
+constexpr double excursion_noise = 0.5;
 /// How often a proposal is a whole new tree, and not the present one with stretches replaced.
 constexpr double wide_chance = 0.1;
 /// How often a stretch has an edge barred, and by what factor that raises its price.
@@ -29,6 +33,13 @@ constexpr double most_centre_discount = 0.9;
 constexpr double most_loyalty_discount = 0.3;
 
 }  // namespace
+
+Guidance guidance_of(std::span<const double> centre, const Strategist& strategist) {
+  const auto adversaries = strategist.recent();
+  return {.centre = {centre.begin(), centre.end()},
+          .adversaries = {adversaries.begin(), adversaries.end()},
+          .kernel = strategist.kernel().edges()};
+}
 
 ExchangeSearch::ExchangeSearch(const Run& run, RegretOracle& oracle, std::uint64_t seed)
     : run_(run),
@@ -55,22 +66,65 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
   Duel checked{best.tree, best.adversary};
   Duel duel = checked;
   while (this->work() < end && !run_.stop().due()) {
+    const std::int64_t start = this->work();
+    if (excursion_allowance_ > excursion_work_per_check * checking_work_) {
+      make_excursion(duel, checked, solver, end);
+      excursion_allowance_ -= this->work() - start;
+      continue;
+    }
     const double length = std::max(cycle_work_, trial_work_per_check * static_cast<double>(checking_work_));
-    const std::int64_t last = std::min(end, this->work() + static_cast<std::int64_t>(length));
-    do {
-      make_trial(duel);
-    } while (this->work() < last && !run_.stop().due());
     const Cost before = regret_of(checked);
-    check(duel, checked, solver);
-    if (regret_of(duel) < regret_of(checked)) check(duel, checked, solver);
-    cycle_work_ =
-        regret_of(checked) < before ? cycle_work_ / 2 : std::min(cycle_growth * length, longest_cycle);
+    run_cycle(duel, checked, solver, std::min(end, start + static_cast<std::int64_t>(length)));
+    if (regret_of(checked) < before) {
+      cycle_work_ /= 2;
+    } else {
+      cycle_work_ = std::min(cycle_growth * length, longest_cycle);
+      excursion_allowance_ +=
+          std::llround(excursion_work_per_vain_work * static_cast<double>(this->work() - start));
+    }
   }
   check(duel, checked, solver);
   // The second time takes the groups that held up, if the whole did not.
   if (regret_of(checked) < best.most) verify(checked, best);
   if (regret_of(checked) < best.most) verify(checked, best);
   return best;
+}
+
+void ExchangeSearch::run_cycle(Duel& duel, Duel& checked, stp::Solver& solver, std::int64_t end) {
+  do {
+    make_trial(duel);
+  } while (work() < end && !run_.stop().due());
+  check(duel, checked, solver);
+  if (regret_of(duel) < regret_of(checked)) check(duel, checked, solver);
+}
+
+void ExchangeSearch::make_excursion(Duel& duel, Duel& checked, stp::Solver& solver, std::int64_t end) {
+  Duel away{round_centre(), checked.adversary};
+  away.adversary = reply_in_kernel(away, solver);
+  Duel trial = away;
+  for (Cost before = no_limit; regret_of(away) < before && work() < end && !run_.stop().due();) {
+    before = regret_of(away);
+    run_cycle(trial, away, solver, work() + excursion_work_per_check * checking_work_);
+  }
+  sift(duel, away);
+  check(duel, checked, solver);
+  if (regret_of(away) < regret_of(checked)) duel = checked = std::move(away);
+}
+
+Tree ExchangeSearch::round_centre() {
+  for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge)
+    prices_[edge] =
+        instance_.rounding_price(edge, tree_shares_[edge]) * (1 + excursion_noise * random_.fraction());
+  work_ += 5 * std::ssize(prices_);
+  const auto terminals = instance_.graph.terminals();
+  return proposer_.grow(prices_, terminals[random_.below(terminals.size())]);
+}
+
+Tree ExchangeSearch::reply_in_kernel(const Duel& duel, stp::Solver& solver) {
+  stp::Result result = solver.solve(scenario_of(duel.tree), {.start = duel.adversary});
+  work_ += checking_work_ = result.work;
+  for (const Exchange& reply : exchanges_.between(duel.adversary, result.tree)) library_.add(reply);
+  return std::move(result.tree);
 }
 
 Cost ExchangeSearch::regret_of(const Duel& duel) {
@@ -80,10 +134,8 @@ Cost ExchangeSearch::regret_of(const Duel& duel) {
 
 void ExchangeSearch::check(Duel& duel, Duel& checked, stp::Solver& solver) {
   if (duel.tree == checked.tree || run_.stop().due()) return;
-  stp::Result result = solver.solve(scenario_of(duel.tree), {.start = duel.adversary});
-  work_ += checking_work_ = result.work;
-  for (const Exchange& reply : exchanges_.between(duel.adversary, result.tree)) library_.add(reply);
-  Duel rival{std::move(duel.tree), std::move(result.tree)};
+  Tree adversary = reply_in_kernel(duel, solver);
+  Duel rival{std::move(duel.tree), std::move(adversary)};
   duel = checked;
   sift(duel, rival);
   if (regret_of(rival) <= regret_of(checked)) checked = std::move(rival);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "cuts/strategist.hpp"
 #include "heuristics/reply_library.hpp"
 #include "instance/kernel.hpp"
 #include "solver/run.hpp"
@@ -19,10 +20,13 @@ struct Guidance {
   std::vector<EdgeIndex> kernel;
 };
 
+[[nodiscard]] Guidance guidance_of(std::span<const double> centre, const Strategist& strategist);
+
 /// A trial changes the tree by many exchanges, and lets one adversary reply to them all. An exchange and the
 /// replies that share an edge with it form a *group*, and the change in regret is a sum over the groups.
 /// Those that lower it are kept. Trials meet heuristic adversaries, and what they have kept is sifted in the
-/// same way against an exact one.
+/// same way against an exact one. When trials stop gaining, *excursions* descend from new trees near the
+/// centre.
 class ExchangeSearch {
  public:
   /// The oracle is this object's alone while one of its calls runs.
@@ -46,6 +50,12 @@ class ExchangeSearch {
   };
 
   void follow(const Guidance& guidance, const EvaluatedTree& best);
+  /// Makes trials until the work reaches `end`, and checks what they have kept.
+  void run_cycle(Duel& duel, Duel& checked, stp::Solver& solver, std::int64_t end);
+  /// Descends from a new tree, and takes over the parts in which it ends up better.
+  void make_excursion(Duel& duel, Duel& checked, stp::Solver& solver, std::int64_t end);
+  [[nodiscard]] Tree round_centre();
+  [[nodiscard]] Tree reply_in_kernel(const Duel& duel, stp::Solver& solver);
   void make_trial(Duel& duel);
   [[nodiscard]] Tree propose(const Duel& duel);
   void cut_out_stretches(const Tree& tree);
@@ -78,6 +88,7 @@ class ExchangeSearch {
   Tree scenario_tree_;
   std::int64_t checking_work_ = 0;
   double cycle_work_ = 0;
+  std::int64_t excursion_allowance_ = 0;
   std::int64_t work_ = 0;
 };
 

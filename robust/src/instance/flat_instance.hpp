@@ -20,6 +20,11 @@ struct FlatInstance {
   /// The width of an edge's interval.
   [[nodiscard]] Cost spread(EdgeIndex edge) const { return upper[edge] - lower[edge]; }
 
+  /// A cost under which shortest paths follow a fractional point that uses the edge by `share`.
+  [[nodiscard]] double rounding_price(EdgeIndex edge, double share) const {
+    return static_cast<double>(lower[edge] + upper[edge] + 1) * (std::max(1 - share, 0.0) + 1e-3);
+  }
+
   /// The greatest common divisor of all costs, and so a divisor of every regret; 1 if all are 0.
   [[nodiscard]] Cost unit() const {
     Cost divisor = 0;

@@ -69,6 +69,13 @@ TEST(ProximalPlay, ItsBoundAndRowsHoldForEveryArborescence) {
           activity += entry < row.positive_count ? x[row.arcs[entry]] : -x[row.arcs[entry]];
         ASSERT_GE(activity, row.side);
       }
+      const Cost theta = stp::cost_of(tree, instance.upper()) - regret;
+      for (const lp::Row& cut : play.cuts()) {
+        double activity = 0;
+        for (const auto& [column, coefficient] : cut.terms)
+          activity += coefficient * static_cast<double>(column == game.theta() ? theta : x[column]);
+        ASSERT_LE(activity, cut.upper);
+      }
     }
   }
   EXPECT_GT(exact_bounds, 10);
