@@ -128,4 +128,11 @@ inline std::vector<std::uint64_t> deceptive_seeds(std::size_t count) {
   return seeds;
 }
 
+/// So many deceptive seeds, and then the first `plain_count` of all.
+inline std::vector<std::uint64_t> mixed_seeds(std::size_t deceptive_count, std::uint64_t plain_count) {
+  std::vector<std::uint64_t> seeds = deceptive_seeds(deceptive_count);
+  for (std::uint64_t seed = 0; seed < plain_count; ++seed) seeds.push_back(seed);
+  return seeds;
+}
+
 }  // namespace mmrstp::test

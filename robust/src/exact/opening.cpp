@@ -163,8 +163,7 @@ Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const 
   if (run.stop().due() || run.is_close_enough()) return {};
 
   // 3. The LP starts where the play has ended. It gets the last cuts and not their mean, which is so flat
-  // that branching
-  //    would hardly move the bound.
+  //    that branching would hardly move the bound.
   fix_arcs(run, play, master.root(), usable);
   Opening opening{.centre = {play.centre().begin(), play.centre().end()}, .usable = std::move(usable)};
   if (run.options().formulation == stp::Formulation::cut) {

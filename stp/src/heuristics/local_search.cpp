@@ -393,15 +393,14 @@ bool LocalSearch<Value>::clashes_with_batch(int position) {
   const auto is_freed_attachment = [&](VertexIndex end) {
     return is_attachment_.contains(end) && piece_of(end) == nullptr;
   };
-  return std::ranges::any_of(removed_,
-                             [&](EdgeIndex edge) {
-                               const auto [from, to] = graph_.ends(edge);
-                               return is_cut_off_.contains(lower_end(edge)) || is_freed_attachment(from) ||
-                                      is_freed_attachment(to);
-                             }) ||
-         std::ranges::any_of(added_, [&](EdgeIndex edge) {
-           return is_path_cut(graph_.ends(edge).from) || is_path_cut(graph_.ends(edge).to);
-         });
+  const auto cannot_be_removed = [&](EdgeIndex edge) {
+    const auto [from, to] = graph_.ends(edge);
+    return is_cut_off_.contains(lower_end(edge)) || is_freed_attachment(from) || is_freed_attachment(to);
+  };
+  const auto cannot_be_added = [&](EdgeIndex edge) {
+    return is_path_cut(graph_.ends(edge).from) || is_path_cut(graph_.ends(edge).to);
+  };
+  return std::ranges::any_of(removed_, cannot_be_removed) || std::ranges::any_of(added_, cannot_be_added);
 }
 
 template <class Value>

@@ -110,10 +110,8 @@ TEST(RegretBranchAndCutSlow, LiftedSearchKeepsThePlainSearchsOptimumOnGrids) {
 
 /// Returns the most iterations that an instance took.
 std::int64_t check_benders(std::size_t deceptive_count, std::uint64_t plain_count) {
-  std::vector<std::uint64_t> seeds = deceptive_seeds(deceptive_count);
-  for (std::uint64_t seed = 0; seed < plain_count; ++seed) seeds.push_back(seed);
   std::int64_t most_iterations = 0;
-  for (const std::uint64_t seed : seeds) {
+  for (const std::uint64_t seed : mixed_seeds(deceptive_count, plain_count)) {
     SCOPED_TRACE(seed);
     const Instance instance = tiny_instance(seed);
     const Enumeration trees(instance);

@@ -10,10 +10,8 @@ namespace mmrstp::test {
 namespace {
 
 TEST(Heuristics, MatchTheirDefinitions) {
-  std::vector<std::uint64_t> seeds = deceptive_seeds(40);
-  for (std::uint64_t seed = 0; seed < 200; ++seed) seeds.push_back(seed);
   int local_misses = 0;
-  for (const std::uint64_t seed : seeds) {
+  for (const std::uint64_t seed : mixed_seeds(40, 200)) {
     SCOPED_TRACE(seed);
     const Instance instance = tiny_instance(seed);
     const Enumeration trees(instance);
