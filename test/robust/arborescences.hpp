@@ -30,11 +30,14 @@ class Arborescences {
     return arcs_[random.below(arcs_.size())];
   }
 
-  [[nodiscard]] bool all_meet(const lp::Row& cut) const {
+  /// If `usable` is given, by arc, those that have another arc do not count.
+  [[nodiscard]] bool all_meet(const lp::Row& cut, const std::vector<bool>& usable = {}) const {
     std::vector<Cost> coefficients(theta_ + 1);
     for (const auto& [column, coefficient] : cut.terms)
       coefficients.at(column) = static_cast<Cost>(coefficient);
     for (std::size_t tree = 0; tree < arcs_.size(); ++tree) {
+      if (!usable.empty() && !std::ranges::all_of(arcs_[tree], [&](ArcIndex arc) { return usable[arc]; }))
+        continue;
       __int128_t activity = __int128_t{coefficients[theta_]} * adversary_costs_[tree];
       for (const ArcIndex arc : arcs_[tree]) activity += coefficients[arc];
       if (activity > static_cast<Cost>(cut.upper)) return false;

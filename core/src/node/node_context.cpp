@@ -200,6 +200,12 @@ OpenNode NodeContext::suspended() const {
           .warm_start = std::make_shared<const WarmStart>(std::move(start))};
 }
 
+std::vector<const lp::Row*> NodeContext::cuts() const {
+  std::vector<const lp::Row*> rows;
+  for (const CutPointer& cut : relaxation_.cuts()) rows.push_back(&cut->row);
+  return rows;
+}
+
 std::vector<CutPointer> NodeContext::known_cuts() const {
   std::vector<CutPointer> cuts = relaxation_.cuts();
   for (CutPointer& cut : pool_.ageing_cuts()) cuts.push_back(std::move(cut));

@@ -44,6 +44,8 @@ class NodeContext final : public Node {
 
   [[nodiscard]] std::span<const double> reduced_costs() const override { return proof_.bound.reduced_costs; }
 
+  [[nodiscard]] std::vector<const lp::Row*> cuts() const override;
+
   [[nodiscard]] double cutoff() const override { return lp_limits_.cutoff; }
 
   [[nodiscard]] const Stop& stop() const override { return shared_.stop; }

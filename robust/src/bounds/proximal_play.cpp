@@ -119,7 +119,8 @@ void ProximalPlay::answer() {
     const double pulled = value + seen_pull * (centre - value);
     return pulled < least_seen_value ? 0 : pulled;
   });
-  strategist_.load(seen_, static_cast<double>(run_.gap()));
+  projection_.list_cuts(binding_cuts_);
+  strategist_.load(seen_, binding_cuts_, static_cast<double>(run_.gap()));
   if (cuts_.size() == kept_cuts) cuts_.pop_front();
   cuts_.push_back(strategist_.answer_and_choose_next(play_swap_pieces));
 }

@@ -76,6 +76,7 @@ class ProximalPlay {
   stp::Projection projection_;
   MeanCut mean_cut_;
   std::deque<lp::Row> cuts_;
+  stp::ArcLists binding_cuts_;
   int rounds_ = 0;
 
   /// All by arc. The point as the adversary sees it.

@@ -111,6 +111,11 @@ bool is_consistent_search(const SavedSearch& search, stp::Formulation formulatio
          (!search.tree || (search.opening && core::is_consistent(*search.tree)));
 }
 
+/// The blocks' own checkpoints are checked when they are taken up.
+bool are_blocks_of(const SavedBlocks& blocks, const SavedSearch& search) {
+  return search.root && !search.tree && blocks.subgraph.size() == search.reduction.edges.size();
+}
+
 /// Whether each edge of the input stands behind at most one reduced edge.
 bool is_reduction_of(const SavedReduction& reduction, const stp::Graph& input) {
   std::vector<bool> used(input.edge_count());
@@ -136,7 +141,8 @@ bool has_trees_of(const CheckpointHead& head, const Instance& instance) {
 
 bool is_consistent(const Checkpoint::State& state) {
   return is_consistent_head(state.head) &&
-         (!state.search || is_consistent_search(*state.search, state.head.options.formulation));
+         (!state.search || is_consistent_search(*state.search, state.head.options.formulation)) &&
+         (!state.blocks || (state.search && are_blocks_of(*state.blocks, *state.search)));
 }
 
 void Checkpoint::check(const Instance& instance) const {

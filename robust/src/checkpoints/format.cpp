@@ -22,6 +22,7 @@ template <> inline constexpr int enumerator_count<stp::Formulation> = 2;
 
 // A change to any of these types needs a new `search_layout`, and its checks in `is_consistent`.
 template <> inline constexpr int member_count<SavedSearch> = 8;
+template <> inline constexpr int member_count<SavedBlocks> = 2;
 template <> inline constexpr int member_count<SavedReduction> = 7;
 template <> inline constexpr int member_count<stp::Edge> = 2;
 template <> inline constexpr int member_count<EvaluatedTree> = 4;
@@ -151,8 +152,9 @@ Checkpoint::State decode_head(codec::Decoder& decoder) {
 
 void decode_search(codec::Decoder& decoder, Checkpoint::State& state) {
   const int layout = decoder.next<int>();
-  if (layout == search_layout) state.search = decoder.next<SavedSearch>();
-  state.has_foreign_search = layout != search_layout && layout != no_search;
+  if (layout == search_layout || layout == divided_search_layout) state.search = decoder.next<SavedSearch>();
+  if (layout == divided_search_layout) state.blocks = decoder.next<SavedBlocks>();
+  state.has_foreign_search = !state.search && layout != no_search;
   codec::Decoder::require((decoder.is_at_end() || state.has_foreign_search) && is_consistent(state));
 }
 
@@ -177,8 +179,10 @@ std::string Checkpoint::bytes() const {
   head.write(state_->head);
   append_section(file, head.bytes);
   codec::Encoder rest;
-  rest.write(state_->search ? search_layout : no_search);
+  const int layout = state_->blocks ? divided_search_layout : search_layout;
+  rest.write(state_->search ? layout : no_search);
   if (const auto& search = state_->search) rest.write(*search);
+  if (const auto& blocks = state_->blocks) rest.write(*blocks);
   append_section(file, rest.bytes);
   return file;
 }

@@ -74,6 +74,11 @@ void Journal::restore(const Checkpoint::State& state) {
                saved->play,      saved->opening, saved->strategist};
     resumed_play_ = saved->play;
     resumed_tree_ = saved->tree ? &*saved->tree : nullptr;
+    if (state.blocks && allows_blocks() && run_.options().blocks) {
+      subgraph_ = state.blocks->subgraph;
+      for (const std::string& bytes : state.blocks->checkpoints)
+        blocks_.push_back(read_checkpoint(Input::from_memory(bytes, checkpointing_->resume->name())));
+    }
   } else if (state.has_foreign_search && head.inner_bound < head.regret) {
     start_over();
   }
@@ -144,11 +149,29 @@ OpeningHooks Journal::opening_hooks(const AdversaryPool& pool) {
 }
 
 void Journal::note_opening(const Opening& opening, const AdversaryPool& pool) {
-  if (!search_ || opening.usable.empty()) return;
+  if (!search_) return;
   assert(search_->root);
   search_->play.reset();
   search_->opening = opening;
   search_->adversaries = copy_of(pool.trees());
+}
+
+void Journal::note_blocks(const Subgraph& subgraph, std::vector<Checkpoint> blocks) {
+  if (!search_ || !search_->root) return;
+  subgraph_ = subgraph;
+  blocks_ = std::move(blocks);
+  write_if_due();
+}
+
+double Journal::period() const {
+  return checkpointing_ != nullptr && checkpointing_->on_checkpoint ? checkpointing_->period : lp::infinity;
+}
+
+std::optional<SavedBlocks> Journal::saved_blocks() const {
+  if (!subgraph_) return std::nullopt;
+  SavedBlocks saved{*subgraph_};
+  for (const Checkpoint& block : blocks_) saved.checkpoints.push_back(block.bytes());
+  return saved;
 }
 
 void Journal::enrol(RegretCallbacks& callbacks) {
@@ -214,7 +237,8 @@ void Journal::note_snapshot(core::Snapshot snapshot) {
 }
 
 void Journal::write_if_due() {
-  if (!run_.stop().due() && writing_.take_turn()) write({head(nullptr), search_});
+  if (!run_.stop().due() && writing_.take_turn())
+    write({.head = head(nullptr), .search = search_, .blocks = saved_blocks()});
 }
 
 void Journal::write(Checkpoint::State state) {
@@ -254,6 +278,7 @@ Checkpoint Journal::close() {
     if (!last_tree_ && resumed_tree_ != nullptr) last_tree_ = *resumed_tree_;
     search_->tree = std::move(last_tree_);
     state.search = std::move(search_);
+    state.blocks = saved_blocks();
   }
   assert(is_consistent(state));
   Checkpoint last = make_checkpoint(std::move(state));

@@ -40,6 +40,17 @@ class Journal {
   [[nodiscard]] OpeningHooks opening_hooks(const AdversaryPool& pool);
   void note_opening(const Opening& opening, const AdversaryPool& pool);
 
+  /// Whether blocks may take over: not from a search that has open nodes, or is to be split into some.
+  [[nodiscard]] bool allows_blocks() const { return !is_splitting() && resumed_tree_ == nullptr; }
+
+  [[nodiscard]] const std::optional<Subgraph>& recall_subgraph() const { return subgraph_; }
+
+  [[nodiscard]] const std::vector<Checkpoint>& recall_blocks() const { return blocks_; }
+
+  void note_blocks(const Subgraph& subgraph, std::vector<Checkpoint> blocks);
+  /// Seconds between checkpoints; infinite if nobody takes them.
+  [[nodiscard]] double period() const;
+
   /// To be called with each worker's callbacks, in order. It hands them what earlier runs have learnt.
   void enrol(RegretCallbacks& callbacks);
   [[nodiscard]] core::Continuation continuation(const core::Model& model, const Master& master);
@@ -58,6 +69,7 @@ class Journal {
   /// Hastens the next checkpoint if the node's worker has a tree to offer, and submits trees found elsewhere.
   void trade_trees(core::Node& node, const Master& master);
   [[nodiscard]] std::vector<Tree> fetch_trees(Cost regret) const;
+  [[nodiscard]] std::optional<SavedBlocks> saved_blocks() const;
   /// The run's head, with what the engine has done that the run has not been told of.
   [[nodiscard]] CheckpointHead head(const core::Snapshot* running) const;
 
@@ -72,6 +84,9 @@ class Journal {
   const core::SearchState* resumed_tree_ = nullptr;
   std::optional<core::SearchState> last_tree_;
   std::optional<PlayState> resumed_play_;
+  /// The blocks' checkpoints become bytes only when the run's own is written.
+  std::optional<Subgraph> subgraph_;
+  std::vector<Checkpoint> blocks_;
   std::vector<RegretCallbacks*> workers_;
   Pacer writing_;
   Pacer fetching_;
@@ -91,6 +106,6 @@ struct JournaledResult {
 /// `solve_with_checkpoints` on an instance whose terminals are connected.
 [[nodiscard]] JournaledResult solve_with_journal(const Instance& instance, const Options& options,
                                                  const Checkpointing& checkpointing,
-                                                 core::SplittingRule splitting);
+                                                 core::SplittingRule splitting, const Tactics& tactics = {});
 
 }  // namespace mmrstp::robust

@@ -82,15 +82,24 @@ struct SavedSearch {
   std::optional<core::SearchState> tree;
 };
 
-/// To be raised with every change to the members of `SavedSearch` or to what they mean, at any depth. A
-/// search of another layout is passed over.
+/// The search of a subgraph's blocks, which has taken over from the opening.
+struct SavedBlocks {
+  Subgraph subgraph;
+  /// The `Checkpoint::bytes` of the blocks that have had a turn.
+  std::vector<std::string> checkpoints;
+};
+
+/// A `SavedSearch`, and one that `SavedBlocks` follow. Every change to the members of those or to what they
+/// mean, at any depth, needs new numbers. A search of another layout is passed over.
 inline constexpr int search_layout = 1;
+inline constexpr int divided_search_layout = 2;
 
 struct Checkpoint::State {
   CheckpointHead head;
   /// Missing before the reductions have ended, once the part is closed, and if its layout is not ours.
   std::optional<SavedSearch> search;
   bool has_foreign_search = false;
+  std::optional<SavedBlocks> blocks;
 };
 
 [[nodiscard]] inline Checkpoint make_checkpoint(Checkpoint::State state, std::string name = "checkpoint") {

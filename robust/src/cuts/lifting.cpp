@@ -41,7 +41,7 @@ Lifter::Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bo
 Strategy Lifter::plain(const Tree& adversary) const {
   Strategy strategy{.tree = adversary};
   for (const EdgeIndex edge : adversary) {
-    const double share = bounds_.value(forward_arc(edge)) + bounds_.value(backward_arc(edge));
+    const double share = bounds_.value(edge);
     strategy.value +=
         static_cast<double>(instance_.lower[edge]) + static_cast<double>(instance_.spread(edge)) * share;
   }
@@ -113,7 +113,7 @@ std::vector<Lifter::Candidate> Lifter::list_candidates() {
 void Lifter::find_chords() {
   if (tree_.size() < least_size_with_chords) return chords_.clear();
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
-    const double share = bounds_.value(forward_arc(edge)) + bounds_.value(backward_arc(edge));
+    const double share = bounds_.value(edge);
     lengths_[edge] =
         static_cast<double>(instance_.lower[edge]) + static_cast<double>(instance_.spread(edge)) * share / 2;
   }
@@ -130,7 +130,7 @@ bool Lifter::repeats_next(ArcIndex trigger) {
   constexpr double nearly = 0.95;
   const double share = bounds_.value(trigger);
   return nearly * bounds_.value(next) <= share && bounds_.value(next) >= nearly * share &&
-         bounds_.given(next).least(edge_of(trigger)) >= nearly * share;
+         bounds_.value(next) - bounds_.given(next).risk_unused(edge_of(trigger)) >= nearly * share;
 }
 
 void Lifter::seek(Candidate& candidate) {

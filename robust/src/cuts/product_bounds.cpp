@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cassert>
+#include <tuple>
 #include <utility>
+
+#include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -11,9 +14,14 @@ namespace {
 constexpr double least_value = 1e-7;
 /// A derived bound takes more terms than the one it replaces, so it must gain this part of the trigger's
 /// value.
-constexpr double least_tightening = 0.08;
-/// Rows visited for one trigger. Bounds from further away make cuts denser and hardly stronger.
-constexpr std::size_t row_budget = 32;
+constexpr double least_tightening = 0.06;
+/// Each row in a derivation makes the theta cut steeper, so a bound pays this part of the trigger's value for
+/// it. Without that, long derivations win by a hair at the point and are worthless beside it.
+constexpr double toll_of_local_row = 0.015;
+constexpr double toll_of_cut_row = 0.06;
+/// Rows visited for one trigger.
+constexpr std::size_t row_budget = 40;
+constexpr double most_cut_slack = 0.2;
 
 }  // namespace
 
@@ -27,6 +35,10 @@ ProductBounds::ProductBounds(const stp::FlatGraph& graph, VertexIndex root)
 
 template <class Visit>
 void ProductBounds::for_each_term(RowKind kind, int subject, Visit visit) const {
+  if (kind == RowKind::crossed) {
+    for (const ArcIndex arc : cuts_[subject]) visit(arc, 1);
+    return;
+  }
   if (kind == RowKind::fed) {
     const ArcIndex leaving(subject);
     visit(leaving, -1);
@@ -41,7 +53,7 @@ void ProductBounds::for_each_term(RowKind kind, int subject, Visit visit) const 
   }
 }
 
-void ProductBounds::load(std::span<const double> x) {
+void ProductBounds::load(std::span<const double> x, const stp::ArcLists& cuts) {
   arcs_.assign(1, stp::no_arc);
   values_.assign(1, 0);
   for (ArcIndex arc; arc < graph_.arc_count(); ++arc) {
@@ -52,6 +64,7 @@ void ProductBounds::load(std::span<const double> x) {
   }
   rows_.clear();
   terms_.clear();
+  add_cut_rows(cuts);
   add_rows();
   index_rows();
   derivations_.assign(arcs_.size(), {});
@@ -75,6 +88,40 @@ void ProductBounds::add_rows() {
     if (entries > 1) add_row(RowKind::entered_once, vertex, 1);
     if (exits > 1 && !graph_.is_terminal(vertex)) add_row(RowKind::continued, vertex, 0);
   }
+}
+
+// Cuts that differ only in unused arcs give the same bounds, so the shortest stands for them all.
+void ProductBounds::add_cut_rows(const stp::ArcLists& cuts) {
+  struct Tight {
+    std::uint64_t support;
+    std::size_t size;
+    int cut;
+  };
+
+  std::vector<Tight> tight;
+  for (int cut = 0; cut < cuts.size(); ++cut) {
+    double carried = 0;
+    std::uint64_t support = 0;
+    VertexIndex first_head = stp::no_vertex;
+    bool is_local = true;
+    for (const ArcIndex arc : cuts[cut]) {
+      if (slots_[arc] == 0) continue;
+      carried += value(arc);
+      support += Random(arc).next();
+      if (first_head == stp::no_vertex) first_head = graph_.head(arc);
+      is_local = is_local && graph_.head(arc) == first_head;
+    }
+    if (!is_local && carried < 1 + most_cut_slack) tight.push_back({support, cuts[cut].size(), cut});
+  }
+  std::ranges::sort(tight, {}, [](const Tight& one) { return std::tuple(one.support, one.size, one.cut); });
+  tight.erase(std::ranges::unique(tight, {}, &Tight::support).begin(), tight.end());
+  std::ranges::sort(tight, {}, [](const Tight& one) { return std::pair(one.size, one.cut); });
+  cuts_.clear();
+  for (const Tight& one : tight) {
+    cuts_.add(cuts[one.cut]);
+    add_row(RowKind::crossed, cuts_.size() - 1, -1);
+  }
+  work_ += 2 * static_cast<std::int64_t>(cuts.total_length()) + 100 * std::ssize(tight);
 }
 
 void ProductBounds::add_row(RowKind kind, int subject, int constant) {
@@ -167,8 +214,9 @@ void ProductBounds::propagate(int row, double share) {
     widest = std::max(widest, upper - lower);
   }
   const double margin = least_tightening * share;
-  fall = std::max(fall, 0.0);
-  rise = std::max(rise, 0.0);
+  const double toll = share * (bounds.kind == RowKind::crossed ? toll_of_cut_row : toll_of_local_row);
+  fall = std::max(fall, 0.0) + toll;
+  rise = std::max(rise, 0.0) + toll;
   if (widest <= std::min(fall, rise) + margin) return;
   for (int term = bounds.begin; term < bounds.end; ++term) {
     const auto [slot, sign] = terms_[term];
@@ -191,11 +239,19 @@ void ProductBounds::propagate(int row, double share) {
   }
 }
 
-void ProductBounds::weigh(EdgeIndex edge, Cost weight) {
-  for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)}) {
-    (weight > 0 ? weights_[arc].upper : weights_[arc].lower) += std::abs(weight);
-    weighed_.push_back(arc);
+void ProductBounds::spread_pending(ArcIndex trigger, ArcForm& form) {
+  const View view = given(trigger);
+  for (const auto& [edge, weight] : pending_) {
+    const bool is_bounded_whole = weight < 0 && view.least_by_edge(edge) > view.least_by_arcs(edge);
+    if (is_bounded_whole) {
+      form.add_constant(-weight);
+      for (const ArcIndex arc : {trigger, forward_arc(edge), backward_arc(edge)}) form.add(arc, weight);
+    } else {
+      for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)})
+        add_weight(arc, weight > 0 ? 1 : -1, std::abs(weight), form);
+    }
   }
+  pending_.clear();
 }
 
 void ProductBounds::add_weight(ArcIndex arc, int direction, Cost weight, ArcForm& form) {
@@ -204,6 +260,7 @@ void ProductBounds::add_weight(ArcIndex arc, int direction, Cost weight, ArcForm
 }
 
 void ProductBounds::unwind(ArcIndex trigger, ArcForm& form) {
+  spread_pending(trigger, form);
   const Derivation& derivation = derivations_[slots_[trigger]];
   for (int step = derivation.last_step - 1; step >= derivation.first_step; --step)
     unwind_step(steps_[step], trigger, form);

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "cuts/arc_form.hpp"
+#include "stp/arc_lists.hpp"
 #include "toolkit/marks.hpp"
 
 namespace mmrstp::robust {
@@ -30,16 +31,28 @@ class ProductBounds {
     /// The trigger's value.
     [[nodiscard]] double share() const { return share_; }
 
-    /// Bounds on the product of the trigger and an edge's two arcs together. The upper may exceed `share`.
-    [[nodiscard]] double least(EdgeIndex edge) const {
-      return of(forward_arc(edge)).lower + of(backward_arc(edge)).lower;
+    /// An upper bound on the product of the trigger and an edge's two arcs together, and on the trigger's
+    /// value less that product. Both are from 0 to `share`.
+    [[nodiscard]] double risk_used(EdgeIndex edge) const {
+      return std::min(of(forward_arc(edge)).upper + of(backward_arc(edge)).upper, share_);
     }
 
-    [[nodiscard]] double most(EdgeIndex edge) const {
-      return of(forward_arc(edge)).upper + of(backward_arc(edge)).upper;
+    [[nodiscard]] double risk_unused(EdgeIndex edge) const {
+      return std::max(share_ - std::max(least_by_arcs(edge), least_by_edge(edge)), 0.0);
     }
 
    private:
+    friend class ProductBounds;
+
+    [[nodiscard]] double least_by_arcs(EdgeIndex edge) const {
+      return of(forward_arc(edge)).lower + of(backward_arc(edge)).lower;
+    }
+
+    /// The Frechet bound of the edge as a whole, which is the better one where both its arcs are used.
+    [[nodiscard]] double least_by_edge(EdgeIndex edge) const {
+      return bounds_.value(edge) + share_ - 1 - frechet_margin;
+    }
+
     [[nodiscard]] Range of(ArcIndex arc) const { return bounds_.range(bounds_.slots_[arc], share_); }
 
     double share_;
@@ -48,16 +61,23 @@ class ProductBounds {
 
   ProductBounds(const stp::FlatGraph& graph, VertexIndex root);
 
-  /// Moves to a point, with one value an arc.
-  void load(std::span<const double> x);
+  /// Moves to a point, with one value an arc. Every arborescence uses an arc of each of the `cuts`; those
+  /// that the point nearly meets with equality join the rows.
+  void load(std::span<const double> x, const stp::ArcLists& cuts = {});
 
   [[nodiscard]] double value(ArcIndex arc) const { return values_[slots_[arc]]; }
+
+  /// Of the edge's two arcs together.
+  [[nodiscard]] double value(EdgeIndex edge) const {
+    return value(forward_arc(edge)) + value(backward_arc(edge));
+  }
 
   /// The trigger's value must be positive.
   [[nodiscard]] View given(ArcIndex trigger);
 
   /// Adds weight x_t w_e to a pending sum, where w_e sums the edge's arcs. The next `unwind` names t.
-  void weigh(EdgeIndex edge, Cost weight);
+  void weigh(EdgeIndex edge, Cost weight) { pending_.emplace_back(edge, weight); }
+
   /// Adds to `form` an upper bound on the pending sum, valid for every arborescence whose leaves are all
   /// terminals.
   void unwind(ArcIndex trigger, ArcForm& form);
@@ -74,6 +94,8 @@ class ProductBounds {
     continued,
     /// (arcs out of the root) - 1 >= 0.
     started,
+    /// (arcs of a root-terminal cut) - 1 >= 0.
+    crossed,
   };
 
   struct Term {
@@ -85,7 +107,7 @@ class ProductBounds {
   /// `terms_[begin, end)` are its terms of positive value.
   struct Row {
     RowKind kind;
-    /// A vertex or an arc.
+    /// A vertex, an arc, or a position in `cuts_`.
     int subject;
     int constant;
     int begin;
@@ -112,11 +134,13 @@ class ProductBounds {
   void for_each_term(RowKind kind, int subject, Visit visit) const;
   void add_row(RowKind kind, int subject, int constant);
   void add_rows();
+  void add_cut_rows(const stp::ArcLists& cuts);
   void index_rows();
   void derive(ArcIndex trigger, Derivation& derivation);
   void wake(int slot, int except);
   void propagate(int row, double share);
   void narrow(int slot, Range range);
+  void spread_pending(ArcIndex trigger, ArcForm& form);
   void add_weight(ArcIndex arc, int direction, Cost weight, ArcForm& form);
   void unwind_step(const Step& step, ArcIndex trigger, ArcForm& form);
   void unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm& form);
@@ -142,6 +166,7 @@ class ProductBounds {
   std::vector<int> slots_;
   std::vector<ArcIndex> arcs_;
   std::vector<double> values_;
+  stp::ArcLists cuts_;
   std::vector<Row> rows_;
   std::vector<Term> terms_;
   /// The rows of slot s are `rows_of_[first_row_[s], first_row_[s + 1])`.
@@ -164,6 +189,7 @@ class ProductBounds {
     Cost lower = 0;
   };
 
+  std::vector<std::pair<EdgeIndex, Cost>> pending_;
   std::vector<Weights> weights_;
   std::vector<ArcIndex> weighed_;
   std::int64_t work_ = 0;

@@ -28,6 +28,8 @@ constexpr double first_relief = 0.7;
 constexpr double relief_drift = 0.2;
 constexpr double relief_noise = 0.5;
 constexpr double relief_hope = 0.1;
+/// Swaps can take all of an edge's charge away until the point leaves less than one part in so many of it.
+constexpr double stake_slope = 4;
 
 }  // namespace
 
@@ -45,6 +47,7 @@ Strategist::Strategist(const Run& run, const AdversaryPool& pool, VertexIndex ro
       in_whole_graph_(instance_.graph),
       in_kernel_(kernel_.graph()),
       exchanges_(instance_.graph),
+      crossing_(instance_, bounds_),
       relief_(instance_.graph.edge_count(), first_relief),
       relieved_(instance_.graph.edge_count()),
       costs_(instance_.graph.edge_count()) {}
@@ -56,8 +59,8 @@ void Strategist::recall(Memory memory) {
   for (const Tree& adversary : recent_) kernel_.use(adversary);
 }
 
-void Strategist::load(std::span<const double> point, double gap) {
-  bounds_.load(point);
+void Strategist::load(std::span<const double> point, const stp::ArcLists& cuts, double gap) {
+  bounds_.load(point, cuts);
   gap_ = gap;
 }
 
@@ -76,7 +79,10 @@ lp::Row Strategist::answer_and_choose_next(int pieces) {
   Tree next;
   core::for_each_index(2, run_.threads(), [&](int side) {
     if (side == 0) {
-      cut = write(lift(adversary, pieces, reach));
+      const Strategy challenger = lift(adversary, pieces, reach);
+      const Strategy holder = champion_ && *champion_ != adversary ? lift(*champion_, pieces) : challenger;
+      cut = write(holder.value < challenger.value ? holder : challenger);
+      champion_ = cross(holder, challenger);
     } else {
       next = choose_adversary(reach);
     }
@@ -103,7 +109,8 @@ void Strategist::end_answer(const Tree& chosen, Reach reach) {
 }
 
 double Strategist::stake(EdgeIndex edge) const {
-  return static_cast<double>(instance_.spread(edge)) * share(edge) * std::min(1.0, 2 * (1 - share(edge)));
+  return static_cast<double>(instance_.spread(edge)) * share(edge) *
+         std::min(1.0, stake_slope * (1 - share(edge)));
 }
 
 void Strategist::draw_costs() {
@@ -191,7 +198,7 @@ lp::Row Strategist::write(const Strategy& strategy) {
 
 std::int64_t Strategist::work() const {
   return work_ + bounds_.work() + lifter_.work() + kernel_.work() + in_whole_graph_.work() +
-         in_kernel_.work() + exchanges_.work();
+         in_kernel_.work() + exchanges_.work() + crossing_.work();
 }
 
 }  // namespace mmrstp::robust

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
+#include "cuts/crossing.hpp"
 #include "cuts/theta_cut.hpp"
 #include "instance/exchanges.hpp"
 #include "instance/kernel.hpp"
@@ -36,16 +38,20 @@ class Strategist {
   /// Before the first answer.
   void recall(Memory memory);
 
-  /// `point` has one value an arc, and `gap` is the distance between the bounds.
-  void load(std::span<const double> point, double gap);
+  /// `point` and `cuts` are as for `ProductBounds::load`, and `gap` is the distance between the bounds.
+  void load(std::span<const double> point, const stp::ArcLists& cuts, double gap);
 
   /// Improves on the last answers, and lifts the result with swaps of up to so many pieces.
   [[nodiscard]] Strategy answer(int pieces);
-  /// The cut of an answer whose adversary the last call chose, at its point. The choice for the next call
-  /// runs beside the lifting, on a second thread if there is one.
+  /// Lifts two adversaries and gives the deeper cut. The last call chose one at its point, and crossed its
+  /// own two to make the other, the *champion*. The choice runs beside the lifting, on a second thread if
+  /// there is one.
   [[nodiscard]] lp::Row answer_and_choose_next(int pieces);
   [[nodiscard]] Strategy lift(const Tree& adversary, int pieces);
-  /// The point must be the one at which the strategy was found.
+
+  /// For these two, the point must be the one at which the strategies were found.
+  [[nodiscard]] Tree cross(const Strategy& from, const Strategy& to) { return crossing_.cross(from, to); }
+
   [[nodiscard]] lp::Row write(const Strategy& strategy);
 
   /// Some of the last answers, the newest last.
@@ -67,9 +73,7 @@ class Strategist {
   void learn_relief(const Strategy& strategy);
   void renew_kernel();
 
-  [[nodiscard]] double share(EdgeIndex edge) const {
-    return std::min(bounds_.value(forward_arc(edge)) + bounds_.value(backward_arc(edge)), 1.0);
-  }
+  [[nodiscard]] double share(EdgeIndex edge) const { return std::min(bounds_.value(edge), 1.0); }
 
   /// The part of an edge's charge that swaps could take away.
   [[nodiscard]] double stake(EdgeIndex edge) const;
@@ -86,12 +90,14 @@ class Strategist {
   stp::Heuristics<double> in_whole_graph_;
   stp::Heuristics<double> in_kernel_;
   Exchanges exchanges_;
+  Crossing crossing_;
   double gap_ = 0;
   /// By edge: a running mean of the part of its stake that swaps did take away.
   std::vector<double> relief_;
   std::vector<double> relieved_;
   std::vector<double> costs_;
   std::vector<Tree> recent_;
+  std::optional<Tree> champion_;
   int answers_ = 0;
   std::int64_t work_ = 0;
 };

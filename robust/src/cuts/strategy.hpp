@@ -12,14 +12,18 @@
 
 namespace mmrstp::robust {
 
-/// "If the tree uses the trigger, drop these edges and buy those." By itself it leaves a connected graph
-/// that holds the terminals.
+/// "If the tree uses the trigger and it pays, drop these edges and buy those." By itself it leaves a
+/// connected graph that holds the terminals.
 struct Swap {
+  static constexpr double nothing_conceded = 2;
+
   ArcIndex trigger;
   std::vector<EdgeIndex> dropped;
   std::vector<EdgeIndex> bought;
   /// By how much it lowers the cut's right side at the point.
   double gain = 0;
+  /// Setbacks of this risk or more are conceded: see `Concessions`. Any value gives a valid cut.
+  double conceded_risk = nothing_conceded;
 };
 
 /// An adversary with swaps that leave the terminals connected, whichever of them a tree triggers.

@@ -14,6 +14,9 @@ constexpr std::size_t most_sources = 16;
 constexpr std::size_t set_count = 1U << (Window::most_pieces - 1);
 /// Among swaps of equal gain, this favours the one that drops least.
 constexpr double keeping_discount = 1 - 1e-9;
+/// So often a search is hopeful, and counts an unlikely setback for this much less.
+constexpr double hopeful_chance = 0.5;
+constexpr double hopeful_discount = 0.5;
 
 }  // namespace
 
@@ -23,6 +26,7 @@ SwapSearch::SwapSearch(const FlatInstance& instance, const RootedTree& tree, con
       packing_(packing),
       window_(window),
       chords_(chords),
+      concessions_(instance),
       lower_(instance.lower.begin(), instance.lower.end()),
       is_met_(instance.graph.vertex_count()),
       node_of_(instance.graph.vertex_count()),
@@ -40,6 +44,12 @@ std::optional<Swap> SwapSearch::find(const stp::FlatGraph& graph, ArcIndex trigg
   given_ = &given;
   trigger_ = trigger;
   obstacles_ = obstacles;
+  discount_ = random_.fraction() < hopeful_chance ? hopeful_discount : 0;
+  greatest_prize_ = 0;
+  for (const TreeIndex position : window_.edges()) {
+    const EdgeIndex edge = tree_.edge_into(position);
+    greatest_prize_ += lower_[edge] + (given.risk_unused(edge) < given.share() ? spread_[edge] : 0);
+  }
   budget_ = -least_gain;
   for (const TreeIndex position : window_.edges())
     budget_ += cost_of(tree_.edge_into(position)) * keeping_discount;
@@ -66,9 +76,11 @@ std::optional<Swap> SwapSearch::find(const stp::FlatGraph& graph, ArcIndex trigg
 
 double SwapSearch::cost_of(EdgeIndex edge) const {
   const double share = given_->share();
-  const double product =
-      tree_.position_of(edge) == nowhere ? std::min(given_->most(edge), share) : given_->least(edge);
-  return share * lower_[edge] + product * spread_[edge];
+  const auto counted = [&](double risk) { return risk * (1 - discount_ * (1 - risk / share)); };
+  if (tree_.position_of(edge) != nowhere)
+    return share * lower_[edge] + (share - counted(given_->risk_unused(edge))) * spread_[edge];
+  const double loss = std::min(spread_[edge], std::max(greatest_prize_ - lower_[edge], 0.0));
+  return share * lower_[edge] + counted(given_->risk_used(edge)) * loss;
 }
 
 bool SwapSearch::may_touch(TreeIndex position) const {
@@ -180,17 +192,14 @@ Swap SwapSearch::read_swap(PieceSet all) {
   used_.erase(std::unique(used_.begin(), used_.end()), used_.end());
   Swap swap{.trigger = trigger_};
   for (const EdgeIndex edge : used_) {
-    if (tree_.position_of(edge) != nowhere) continue;
-    swap.bought.push_back(edge);
-    swap.gain -= cost_of(edge);
+    if (tree_.position_of(edge) == nowhere) swap.bought.push_back(edge);
   }
   for (const TreeIndex position : window_.edges()) {
     const EdgeIndex edge = tree_.edge_into(position);
-    if (std::ranges::binary_search(used_, edge)) continue;
-    swap.dropped.push_back(edge);
-    swap.gain += cost_of(edge);
+    if (!std::ranges::binary_search(used_, edge)) swap.dropped.push_back(edge);
   }
-  work_ += 300;
+  concessions_.choose(swap, *given_);
+  work_ += 400;
   return swap;
 }
 

@@ -5,18 +5,20 @@
 #include <vector>
 
 #include "cuts/chords.hpp"
-#include "cuts/product_bounds.hpp"
+#include "cuts/concessions.hpp"
 #include "cuts/window.hpp"
+#include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
 
-/// A swap with trigger t that drops the edges D and buys the edges R lowers the cut's right side by
+/// A swap with trigger t that drops the edges D and buys the edges R lowers the cut's right side by at least
 ///
-///   gain = sum over D of (l_e x_t + d_e [x_t w_e]_least)  -  sum over R of (l_e x_t + d_e [x_t w_e]_most),
+///   sum over D of (u_e x_t - d_e risk_unused(e))  -  sum over R of (l_e x_t + d_e risk_used(e)),
 ///
-/// where the brackets are the bounds of `ProductBounds`. So the best swap is a Steiner tree on the window's
-/// pieces, each shrunk to one node, in which an edge of the window costs its term in the first sum and any
-/// other its term in the second. With so few pieces the recursion of Dreyfus and Wagner finds it.
+/// with the risks of `ProductBounds`. So a good swap is a Steiner tree on the window's pieces, each shrunk to
+/// one node, in which an edge of the window costs its term in the first sum and any other its term in the
+/// second. With so few pieces the recursion of Dreyfus and Wagner finds it. `Concessions` make some setbacks
+/// cheaper than this, so the search discounts them.
 class SwapSearch {
  public:
   SwapSearch(const FlatInstance& instance, const RootedTree& tree, const SwapPacking& packing,
@@ -76,6 +78,7 @@ class SwapSearch {
   const SwapPacking& packing_;
   const Window& window_;
   const Chords& chords_;
+  Concessions concessions_;
   std::vector<double> lower_;
   std::vector<double> spread_;
 
@@ -85,6 +88,10 @@ class SwapSearch {
   ArcIndex trigger_;
   std::span<const TreeIndex> obstacles_;
   double budget_ = 0;
+  /// No swap in the window saves more than this.
+  double greatest_prize_ = 0;
+  double discount_ = 0;
+  Random random_{0};
 
   Marks is_met_;
   std::vector<NodeIndex> node_of_;

@@ -31,14 +31,23 @@ void ThetaCutWriter::start(const Tree& adversary) {
 
 void ThetaCutWriter::add(const Swap& swap, ProductBounds& bounds) {
   const ProductBounds::View given = bounds.given(swap.trigger);
+  const auto concedes_unused = [&](EdgeIndex edge) { return given.risk_unused(edge) >= swap.conceded_risk; };
+  const auto concedes_used = [&](EdgeIndex edge) { return given.risk_used(edge) >= swap.conceded_risk; };
+  Cost prize = 0;
+  for (const EdgeIndex edge : swap.dropped)
+    prize += concedes_unused(edge) ? instance_.lower[edge] : instance_.upper[edge];
+  for (const EdgeIndex edge : swap.bought)
+    prize -= concedes_used(edge) ? instance_.upper[edge] : instance_.lower[edge];
+  if (prize <= 0) return;
+  form_.add(swap.trigger, -prize);
   for (const EdgeIndex edge : swap.dropped) {
-    form_.add(swap.trigger, -instance_.lower[edge]);
-    bounds.weigh(edge, -instance_.spread(edge));
+    if (concedes_unused(edge)) continue;
+    const Cost loss = std::min(instance_.spread(edge), prize);
+    form_.add(swap.trigger, loss);
+    bounds.weigh(edge, -loss);
   }
   for (const EdgeIndex edge : swap.bought) {
-    const bool pays_upper = given.most(edge) >= given.share();
-    form_.add(swap.trigger, pays_upper ? instance_.upper[edge] : instance_.lower[edge]);
-    if (!pays_upper) bounds.weigh(edge, instance_.spread(edge));
+    if (!concedes_used(edge)) bounds.weigh(edge, std::min(instance_.spread(edge), prize));
   }
   bounds.unwind(swap.trigger, form_);
 }

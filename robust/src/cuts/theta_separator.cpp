@@ -10,12 +10,12 @@ namespace mmrstp::robust {
 namespace {
 
 /// How far the point is pulled to the centre, and how far the centre then follows it.
-constexpr double centre_pull = 0.55;
+constexpr double centre_pull = 0.65;
 constexpr double centre_drift = 0.15;
 /// An arc that only the centre uses counts from this value on.
 constexpr double least_remembered_value = 0.01;
 /// Fresh adversaries at the pulled point, and at the LP's own if that gave no cut.
-constexpr int fresh_at_first = 2;
+constexpr int fresh_at_first = 1;
 constexpr int fresh_at_last = 2;
 constexpr int cuts_per_round = 2;
 constexpr int swap_pieces = 3;
@@ -35,6 +35,7 @@ ThetaSeparator::ThetaSeparator(const Run& run, AdversaryPool& pool, VertexIndex 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(point_.size());
   if (centre_.empty()) centre_.assign(x.begin(), x.end());
+  collect_cuts(node);
   load_point(node, centre_pull);
   if (add_best(node, fresh_at_first) == 0) {
     load_point(node, 0);
@@ -50,6 +51,19 @@ void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
   node.add_cut(strategist_.write(strategist_.lift(adversary, swap_pieces)));
 }
 
+void ThetaSeparator::collect_cuts(const core::Node& node) {
+  const auto is_arc_once = [&](const lp::Term& term) {
+    return term.coefficient == 1 && term.column < std::ssize(point_);
+  };
+  cuts_.clear();
+  for (const lp::Row* row : node.cuts()) {
+    if (row->lower != 1 || !std::ranges::all_of(row->terms, is_arc_once)) continue;
+    for (const lp::Term& term : row->terms) cuts_.append(ArcIndex(term.column.value()));
+    cuts_.close();
+  }
+  work_ += 3 * static_cast<std::int64_t>(cuts_.total_length());
+}
+
 void ThetaSeparator::load_point(const core::Node& node, double pull) {
   const auto x = node.values();
   const auto lower = node.lower();
@@ -61,7 +75,7 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   }
   const double gap = node.cutoff() + 1 - node.lp_bound();
   gap_ = std::isfinite(gap) ? std::max(gap, 0.0) : 0;
-  strategist_.load(point_, gap_);
+  strategist_.load(point_, cuts_, gap_);
   work_ += 4 * std::ssize(point_);
 }
 
@@ -73,6 +87,13 @@ int ThetaSeparator::add_best(core::Node& node, int fresh_count) {
     node.add_work(take_work());
   }
   std::ranges::stable_sort(strategies, {}, &Strategy::value);
+  if (strategies.size() > 1) {
+    const Tree crossed = strategist_.cross(strategies[0], strategies[1]);
+    if (std::ranges::find(strategies, crossed, &Strategy::tree) == strategies.end()) {
+      strategies.push_back(strategist_.lift(crossed, swap_pieces));
+      std::ranges::stable_sort(strategies, {}, &Strategy::value);
+    }
+  }
   if (!strategies.empty()) favourite_ = strategies.front().tree;
 
   const double least_violation = gap_ * (node.depth() == 0 ? least_root_violation : least_node_violation);

@@ -32,9 +32,13 @@ class ThetaSeparator {
   [[nodiscard]] std::int64_t take_work();
 
  private:
+  /// Picks the root-terminal cuts out of the node's LP. They lack the arcs that the model rules out, so what
+  /// is lifted with them holds for this model only.
+  void collect_cuts(const core::Node& node);
   /// Moves to the node's point, pulled this part of the way to the centre.
   void load_point(const core::Node& node, double pull);
-  /// Lifts the favourite and fresh adversaries at the loaded point, and returns how many cuts were added.
+  /// Lifts the favourite, fresh adversaries and a cross of the best two at the loaded point, and returns how
+  /// many cuts were added.
   int add_best(core::Node& node, int fresh_count);
 
   const Run& run_;
@@ -43,6 +47,7 @@ class ThetaSeparator {
   /// By arc: the loaded point, and a running mean of the LP's points.
   std::vector<double> point_;
   std::vector<double> centre_;
+  stp::ArcLists cuts_;
   /// The distance from the node's bound to the best regret; 0 if there is none.
   double gap_ = 0;
   /// The adversary that lifted best last time.

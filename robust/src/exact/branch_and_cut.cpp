@@ -1,6 +1,7 @@
 // A single branch-and-cut over the master problem, with theta cuts separated lazily.
 #include <algorithm>
 
+#include "blocks/block_search.hpp"
 #include "checkpoints/journal.hpp"
 #include "exact/opening.hpp"
 #include "exact/regret_callbacks.hpp"
@@ -10,7 +11,7 @@
 namespace mmrstp::robust {
 namespace {
 
-constexpr core::CuttingRule node_cutting{.progress = 0.03, .patience = 1, .part_of_branching = 0.06};
+constexpr core::CuttingRule node_cutting{.progress = 0.02, .patience = 1, .part_of_branching = 0.06};
 /// Good trees come from local search and not from plunges, so the search is nearly best-first.
 constexpr double regret_plunge_reach = 0.1;
 
@@ -68,18 +69,20 @@ core::Model build_model(const Run& run, const Master& master, const std::vector<
   for (ArcIndex arc; arc < instance.graph.arc_count(); ++arc) {
     if (!opening.usable[arc]) model.problem.columns[column_of(arc)].upper = 0;
   }
+  if (run.on_usable_arcs) run.on_usable_arcs(opening.usable);
   ThetaCutWriter writer(instance, master.theta());
   for (const EvaluatedTree& start : starts) model.starting_cuts.push_back(writer.plain(start.adversary));
   model.starting_cuts.insert(model.starting_cuts.end(), opening.rows.begin(), opening.rows.end());
   return model;
 }
 
-/// The debug tree as a solution of the master. Throws if the opening's bound has passed its regret.
+/// The debug tree as a solution of the master. Throws if the run's bound has passed its regret.
 std::optional<std::vector<double>> debug_solution(Run& run, Master& master, RegretOracle& oracle) {
   if (!run.options().debug_tree) return std::nullopt;
   const EvaluatedTree watched = oracle.evaluate(run.project(*run.options().debug_tree));
   if (run.result().lower_bound > watched.most)
-    throw core::DebugSolutionLost("the debug solution is removed by the opening's bound");
+    throw core::DebugSolutionLost(
+        "the debug solution is removed by the bound of the opening or of the blocks");
   return master.values_of(watched.tree, stp::cost_of(watched.tree, run.instance().upper) - watched.least);
 }
 
@@ -88,6 +91,8 @@ core::Options search_options(Run& run, Master& master) {
   core::Options search{
       .threads = run.threads(), .limits = options.limits, .node_export = options.node_export};
   search.limits.stop = run.stop();
+  if (const auto& turn = run.tactics().turn)
+    search.limits.nodes = std::min(turn->nodes, options.limits.nodes.value_or(turn->nodes));
   search.root_cutting = root_cutting(run);
   search.node_cutting = node_cutting;
   search.reliability = 4;
@@ -103,17 +108,22 @@ core::Options search_options(Run& run, Master& master) {
 }
 
 /// Plays the opening, or what earlier runs have left of it.
-Opening open_search(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
-                    Journal& journal) {
+OpeningEnd open_search(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+                       Journal& journal) {
+  if (const auto& subgraph = journal.recall_subgraph(); subgraph && run.best()) return *subgraph;
   if (std::optional<Opening> played = journal.recall_opening()) return std::move(*played);
-  Opening opening;
+  const Options& options = run.options();
+  OpeningEnd end;
   if (!run.is_close_enough()) {
-    opening = play_opening(run, pool, master, run.best() ? run.best()->tree : start,
-                           usable_arcs(run, master.root()), journal.opening_hooks(pool));
-    journal.note_opening(opening, pool);
+    OpeningHooks hooks = journal.opening_hooks(pool);
+    hooks.allows_blocks = options.blocks && !options.side_constraints && !options.node_export.receive &&
+                          journal.allows_blocks();
+    end = play_opening(run, pool, master, run.best() ? run.best()->tree : start,
+                       usable_arcs(run, master.root()), hooks);
+    if (const auto* opening = std::get_if<Opening>(&end)) journal.note_opening(*opening, pool);
   }
   run.result().root_bound = run.result().lower_bound;
-  return opening;
+  return end;
 }
 
 }  // namespace
@@ -123,10 +133,17 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   const VertexIndex root =
       journal.note_starts(starts, choose_root(run.instance().graph, starts.front().tree), oracle);
   Master master(run.instance(), root, {run.options().formulation});
-  const Opening opening = open_search(run, oracle.pool(), master, starts.front().tree, journal);
+  OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, journal);
+  if (auto* subgraph = std::get_if<Subgraph>(&end)) {
+    const core::Status status = solve_by_blocks(run, oracle, std::move(*subgraph), journal);
+    std::ignore = debug_solution(run, master, oracle);
+    return status;
+  }
   auto watched = debug_solution(run, master, oracle);
   if (run.stop().due()) return run.stop_status();
   if (run.is_close_enough()) return core::Status::gap_limit;
+  if (std::holds_alternative<BrokenOff>(end)) return core::Status::incomplete;
+  const Opening& opening = std::get<Opening>(end);
   const core::Model model = build_model(run, master, starts, opening);
   if (run.stop().due()) return run.stop_status();
   core::Options options = search_options(run, master);
@@ -158,6 +175,8 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   if (solved.status == core::Status::infeasible && !result.has_tree) return solved.status;
   run.raise_lower_bound(whole_bound(solved.lower_bound));
   result.root_bound = std::max(result.root_bound, whole_bound(solved.root_bound));
+  if (solved.status == core::Status::node_limit && options.limits.nodes != run.options().limits.nodes)
+    return core::Status::incomplete;
   const bool stopped =
       solved.status == core::Status::interrupted || solved.status == core::Status::time_limit;
   return stopped ? run.stop_status() : solved.status;

@@ -22,7 +22,6 @@ constexpr double search_share_decay = 0.7;
 /// An LP needs about as many rounds of cuts as the point has fractional arcs, and both the pivots of a round
 /// and their cost grow with them too. So the play goes on for the cube of their number in these units.
 constexpr double fractional_arcs_per_unit = 80.0;
-constexpr double least_fraction = 0.02;
 
 /// The threads that the play does not need each search for better trees.
 class Searchers {
@@ -101,10 +100,9 @@ void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks
 }
 
 int rounds_worth_playing(const ProximalPlay& play) {
-  const auto is_fractional = [](double value) { return std::min(value, 1 - value) > least_fraction; };
   const double units =
       static_cast<double>(std::ranges::count_if(play.centre(), is_fractional)) / fractional_arcs_per_unit;
-  return static_cast<int>(std::min(units * units * units, 1e6));
+  return std::max(static_cast<int>(std::min(units * units * units, 1e6)), shortest_epoch);
 }
 
 /// Rules out the arcs whose use takes the play's bound to the best regret. A debug tree must stay, so then
@@ -119,6 +117,29 @@ void fix_arcs(const Run& run, const ProximalPlay& play, VertexIndex root, std::v
     usable[arc] = false;
 }
 
+/// The edges that a better tree may use, with those of the best tree and of recent adversaries, if their
+/// blocks are worth solving apart.
+std::optional<Subgraph> find_division(const Run& run, const ProximalPlay& play, VertexIndex root,
+                                      std::vector<bool> usable) {
+  const DivisionRule& rule = run.tactics().division;
+  const std::optional<EvaluatedTree>& best = run.best();
+  if (!best || !best->is_exact() || best->most != run.upper_bound() ||
+      std::ranges::count_if(play.centre(), is_fractional) < rule.least_fractional_arcs) {
+    return std::nullopt;
+  }
+  fix_arcs(run, play, root, usable);
+  const stp::FlatGraph& graph = run.instance().graph;
+  Subgraph subgraph(graph.edge_count());
+  for (ArcIndex arc; arc < graph.arc_count(); ++arc) {
+    if (usable[arc]) subgraph[edge_of(arc)] = true;
+  }
+  for (const Tree& tree : {best->tree, best->adversary, play.strategist().kernel().edges()}) {
+    for (const EdgeIndex edge : tree) subgraph[edge] = true;
+  }
+  const double share = play.rounds() < rounds_worth_playing(play) ? rule.early_share : rule.final_share;
+  return divides_evenly(graph, subgraph, play.centre(), share) ? std::optional(subgraph) : std::nullopt;
+}
+
 lp::Row row_of(const stp::PricedRow& priced) {
   lp::Row row{.lower = static_cast<double>(priced.side)};
   for (const ArcIndex arc : priced.arcs)
@@ -128,14 +149,17 @@ lp::Row row_of(const stp::PricedRow& priced) {
 
 }  // namespace
 
-Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
-                     std::vector<bool> usable, const OpeningHooks& hooks) {
+OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+                        std::vector<bool> usable, const OpeningHooks& hooks) {
   ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume);
   Searchers searchers(run);
   std::optional<EvaluatedTree> best = run.best();
   Epochs epochs;
-  while (!run.stop().due() && !run.is_close_enough() &&
-         play.rounds() < std::max(shortest_epoch, rounds_worth_playing(play))) {
+  const int first_round = play.rounds();
+  const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
+  while (!is_broken_off() && play.rounds() < rounds_worth_playing(play)) {
+    if (const auto& turn = run.tactics().turn; turn && play.rounds() - first_round >= turn->rounds)
+      return BrokenOff{};
     // 1. The play and the search for trees run side by side. The search follows the play as it stood before.
     const int length = epochs.length_after(play.rounds());
     const std::int64_t budget = epochs.search_budget(length);
@@ -159,8 +183,10 @@ Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const 
       best = std::move(found);
     }
     if (hooks.on_pause && play.rounds() > 0) hooks.on_pause(play);
+    if (!hooks.allows_blocks || is_broken_off()) continue;
+    if (auto subgraph = find_division(run, play, master.root(), usable)) return std::move(*subgraph);
   }
-  if (run.stop().due() || run.is_close_enough()) return {};
+  if (is_broken_off()) return BrokenOff{};
 
   // 3. The LP starts where the play has ended. It gets the last cuts and not their mean, which is so flat
   //    that branching would hardly move the bound.

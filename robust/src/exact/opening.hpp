@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <variant>
 #include <vector>
 
 #include "bounds/proximal_play.hpp"
@@ -28,12 +29,19 @@ struct OpeningHooks {
   std::function<void(const ProximalPlay&)> on_pause;
   /// Called after each round, on the play's thread, which alone changes the run meanwhile.
   std::function<void(const ProximalPlay&)> on_round;
+  /// Whether it may end in a subgraph.
+  bool allows_blocks = false;
 };
 
-/// Goes on for as long as that gains more than an LP would, and offers its trees and bounds to the run.
-/// Returns nothing of use if the stop is due or the gap close enough. `start` is leafless, and `usable` is
-/// true on the arcs of some optimal arborescence.
-[[nodiscard]] Opening play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
-                                   std::vector<bool> usable, const OpeningHooks& hooks = {});
+/// The stop is due, the gap is close enough, or the run's turn is over.
+struct BrokenOff {};
+
+/// What follows the opening: nothing, the LP, or the blocks of a subgraph.
+using OpeningEnd = std::variant<BrokenOff, Opening, Subgraph>;
+
+/// Goes on for as long as that gains more than an LP or blocks would, and offers its trees and bounds to the
+/// run. `start` is leafless, and `usable` is true on the arcs of some optimal arborescence.
+[[nodiscard]] OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+                                      std::vector<bool> usable, const OpeningHooks& hooks = {});
 
 }  // namespace mmrstp::robust

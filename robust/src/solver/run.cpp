@@ -42,9 +42,11 @@ Cost whole_bound(double bound) {
   return static_cast<Cost>(std::ceil(std::clamp(bound, 0.0, static_cast<double>(no_limit))));
 }
 
-Run::Run(const Instance& input, const Options& options, std::optional<ReducedInstance> reduced)
+Run::Run(const Instance& input, const Options& options, std::optional<ReducedInstance> reduced,
+         const Tactics& tactics)
     : input_(input),
       options_(options),
+      tactics_(tactics),
       forward_stop_(options.limits.stop.token, [this] { halt_.request_stop(); }),
       stop_{halt_.get_token(), options.limits.stop.deadline},
       reduced_(reduced ? std::move(*reduced) : reduce_input(input, options)),

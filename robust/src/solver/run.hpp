@@ -8,6 +8,7 @@
 #include "mmrstp/robust/solve.hpp"
 #include "reductions/reduced_instance.hpp"
 #include "regret/regret_oracle.hpp"
+#include "solver/tactics.hpp"
 
 namespace mmrstp::robust {
 
@@ -15,13 +16,16 @@ namespace mmrstp::robust {
 class Run {
  public:
   /// The terminals must be connected. If `reduced` is given, no reductions are made.
-  Run(const Instance& input, const Options& options, std::optional<ReducedInstance> reduced = std::nullopt);
+  Run(const Instance& input, const Options& options, std::optional<ReducedInstance> reduced = std::nullopt,
+      const Tactics& tactics = {});
 
   [[nodiscard]] const Instance& input() const { return input_; }
 
   [[nodiscard]] const ReducedInstance& reduced() const { return reduced_; }
 
   [[nodiscard]] const Options& options() const { return options_; }
+
+  [[nodiscard]] const Tactics& tactics() const { return tactics_; }
 
   [[nodiscard]] const FlatInstance& instance() const { return flat_; }
 
@@ -88,12 +92,15 @@ class Run {
 
   /// For audits: sees every theta cut that is separated, with the root that orients its arcs.
   std::function<void(const lp::Row& cut, VertexIndex root)> on_theta_cut;
+  /// Sees, by arc, what the LP may use. The cuts from then on need hold only for trees that keep to it.
+  std::function<void(const std::vector<bool>& usable)> on_usable_arcs;
 
  private:
   void announce_input_tree(const Tree& tree, Cost regret);
 
   const Instance& input_;
   const Options& options_;
+  Tactics tactics_;
   Stop::Clock::time_point start_ = Stop::Clock::now();
   std::stop_source halt_;
   std::stop_callback<std::function<void()>> forward_stop_;

@@ -45,6 +45,13 @@ core::Status run_method(Run& run, Journal& journal) {
   RegretOracle oracle = run.make_oracle();
   std::vector<EvaluatedTree> starts = journal.recall_starts(oracle);
   if (journal.has_all_starts()) return solve_by_branch_and_cut(run, std::move(oracle), starts, journal);
+  // A block starts from its part of the best tree, which no scenario tree is likely to beat.
+  if (run.tactics().turn && run.result().has_tree) {
+    run.project_best(oracle);
+    if (run.stop().due()) return run.stop_status();
+    oracle.pool().add(run.best().value().adversary);
+    return solve_by_branch_and_cut(run, std::move(oracle), {run.best().value()}, journal);
+  }
   if (options.method != Method::au && starts.empty()) {
     starts.push_back(offer_scenario_tree(run, oracle, Scenario::midpoint));
     journal.note_first_start(starts.back(), oracle.pool());
@@ -91,7 +98,8 @@ Result solve(const Instance& instance, const Options& options) {
 }
 
 JournaledResult solve_with_journal(const Instance& instance, const Options& options,
-                                   const Checkpointing& checkpointing, core::SplittingRule splitting) {
+                                   const Checkpointing& checkpointing, core::SplittingRule splitting,
+                                   const Tactics& tactics) {
   validate(instance, options);
   if (options.method != Method::bc || options.side_constraints || options.debug_tree ||
       options.node_export.receive) {
@@ -100,7 +108,7 @@ JournaledResult solve_with_journal(const Instance& instance, const Options& opti
   }
   if (!(checkpointing.period >= 0)) throw std::invalid_argument("the period of checkpoints is negative");
   if (checkpointing.resume) checkpointing.resume->check(instance, options);
-  Run run(instance, options, saved_reduction(instance, checkpointing));
+  Run run(instance, options, saved_reduction(instance, checkpointing), tactics);
   Journal journal(run, checkpointing, std::move(splitting));
   core::Status status = run_method(run, journal);
   // Whether that proves the tree optimal is for the bound on all trees to say.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mmrstp/toolkit/stop.hpp"
-#include "stp/flat_graph.hpp"
+#include "stp/arc_lists.hpp"
 
 namespace mmrstp::stp {
 
@@ -54,6 +54,8 @@ class Projection {
   [[nodiscard]] Cost dual_objective() const;
   /// The rows whose dual is positive.
   [[nodiscard]] std::vector<PricedRow> rows() const;
+  /// Those of them that are root-terminal cuts.
+  void list_cuts(ArcLists& cuts) const;
   [[nodiscard]] std::int64_t work() const;
 
  private:

@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "graph/arc_lists.hpp"
 #include "mmrstp/toolkit/stop.hpp"
+#include "stp/arc_lists.hpp"
 #include "stp/flat_graph.hpp"
 #include "toolkit/marks.hpp"
 

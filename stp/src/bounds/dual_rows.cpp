@@ -124,4 +124,11 @@ std::vector<PricedRow> DualRows::binding() const {
   return rows;
 }
 
+void DualRows::list_binding_cuts(ArcLists& cuts) const {
+  cuts.clear();
+  for (const Row& row : rows_) {
+    if (row.dual > 0 && row.side == 1 && row.middle == row.size) cuts.add(arcs_of(row));
+  }
+}
+
 }  // namespace mmrstp::stp

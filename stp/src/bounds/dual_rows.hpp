@@ -31,6 +31,8 @@ class DualRows {
   void forget(int patience);
 
   [[nodiscard]] std::vector<PricedRow> binding() const;
+  /// The binding rows that ask for 1 on some arcs.
+  void list_binding_cuts(ArcLists& cuts) const;
 
   [[nodiscard]] std::int64_t work() const { return work_; }
 

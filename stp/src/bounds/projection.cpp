@@ -175,6 +175,8 @@ Cost Projection::dual_objective() const { return implementation_->dual_objective
 
 std::vector<PricedRow> Projection::rows() const { return implementation_->rows.binding(); }
 
+void Projection::list_cuts(ArcLists& cuts) const { implementation_->rows.list_binding_cuts(cuts); }
+
 std::int64_t Projection::work() const { return implementation_->work(); }
 
 }  // namespace mmrstp::stp

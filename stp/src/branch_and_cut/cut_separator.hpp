@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "graph/arc_lists.hpp"
 #include "mmrstp/toolkit/stop.hpp"
+#include "stp/arc_lists.hpp"
 #include "stp/formulation.hpp"
 #include "toolkit/marks.hpp"
 

@@ -1,7 +1,10 @@
 // Lifted cuts against every arborescence.
 #include <gtest/gtest.h>
 
+#include <ranges>
+
 #include "checkpoints/journal.hpp"
+#include "cuts/crossing.hpp"
 #include "cuts/theta_cut.hpp"
 #include "robust/arborescences.hpp"
 #include "solver/methods.hpp"
@@ -9,8 +12,24 @@
 namespace mmrstp::test {
 namespace {
 
+/// The arcs into random sets of vertices that have a terminal and not the root.
+stp::ArcLists random_cuts(Random& random, const stp::FlatGraph& graph, VertexIndex root) {
+  stp::ArcLists cuts;
+  for (int draw = 0; draw < 60; ++draw) {
+    const std::uint64_t set = random.next() & ~(std::uint64_t{1} << root);
+    const auto is_inside = [&](VertexIndex vertex) { return (set >> vertex & 1U) != 0; };
+    if (std::ranges::none_of(graph.terminals(), is_inside)) continue;
+    for (ArcIndex arc; arc < graph.arc_count(); ++arc) {
+      if (is_inside(graph.head(arc)) && !is_inside(graph.tail(arc))) cuts.append(arc);
+    }
+    cuts.close();
+  }
+  return cuts;
+}
+
 void check_lifting_at_random_points(std::uint64_t instance_count) {
   std::uint64_t with_several_swaps = 0;
+  std::uint64_t with_concessions = 0;
   for (std::uint64_t seed = 0; seed < instance_count; ++seed) {
     const Instance instance = lifting_instance(seed);
     const FlatInstance flat(instance);
@@ -28,7 +47,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
       for (int part = 0; part < parts; ++part) {
         for (const ArcIndex arc : arborescences.draw(random)) point[arc] += 1.0 / parts;
       }
-      bounds.load(point);
+      bounds.load(point, random_cuts(random, flat.graph, root));
       const robust::Strategy strategy =
           lifter.lift(trees.leafless()[random.below(trees.leafless().size())], {.pieces = 2 + draw % 4});
       const lp::Row cut = writer.lifted(strategy, bounds);
@@ -39,14 +58,99 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
       const auto scale = static_cast<double>(stp::cost_of(strategy.tree, flat.upper));
       ASSERT_LE(right_side, strategy.value + 1e-9 * (1 + scale)) << "seed " << seed << " draw " << draw;
       with_several_swaps += strategy.swaps.size() > 2;
+      with_concessions += std::ranges::any_of(
+          strategy.swaps, [&](const robust::Swap& swap) { return swap.conceded_risk < point[swap.trigger]; });
+      robust::Strategy careless = strategy;
+      for (robust::Swap& swap : careless.swaps) swap.conceded_risk = random.fraction();
+      ASSERT_TRUE(arborescences.all_meet(writer.lifted(careless, bounds)))
+          << "seed " << seed << " draw " << draw;
     }
   }
   EXPECT_GT(with_several_swaps, instance_count);
+  EXPECT_GT(with_concessions, 0U);
 }
 
 TEST(Lifting, CutsHoldForEveryArborescence) { check_lifting_at_random_points(40); }
 
 TEST(LiftingSlow, CutsHoldForEveryArborescence) { check_lifting_at_random_points(1200); }
+
+Instance instance_of(int vertices, const std::vector<std::array<int, 4>>& rows,
+                     const std::vector<int>& terminals) {
+  std::vector<stp::Edge> edges;
+  std::vector<Cost> lower;
+  std::vector<Cost> upper;
+  for (const auto& [from, to, low, high] : rows) {
+    edges.push_back({VertexIndex(from), VertexIndex(to)});
+    lower.push_back(low);
+    upper.push_back(high);
+  }
+  return {stp::Graph(vertices, edges, std::vector<VertexIndex>(terminals.begin(), terminals.end())), lower,
+          upper};
+}
+
+// A mean of arborescences has true products, which the bounds must hold with and without cuts.
+TEST(ProductBounds, CutsTightenThemAndKeepTheTrueProducts) {
+  std::array<double, 2> risks{};
+  for (std::uint64_t seed = 0; seed < 200; seed += 4) {
+    const Instance instance = lifting_instance(seed);
+    const FlatInstance flat(instance);
+    const VertexIndex root = flat.graph.terminals().front();
+    const Arborescences arborescences(flat, Enumeration(instance), root);
+    Random random(seed);
+    const std::array mixed{arborescences.draw(random), arborescences.draw(random),
+                           arborescences.draw(random)};
+    std::vector<double> point(flat.graph.arc_count());
+    for (const ArcIndex arc : mixed | std::views::join) point[arc] += 1.0 / 3;
+    const auto product = [&](ArcIndex trigger, stp::EdgeIndex edge) {
+      const auto has_both = [&](const std::vector<ArcIndex>& arcs) {
+        return std::ranges::count(arcs, trigger) > 0 && std::ranges::count(arcs, edge, stp::edge_of) > 0;
+      };
+      return static_cast<double>(std::ranges::count_if(mixed, has_both)) / 3;
+    };
+    robust::ProductBounds bounds(flat.graph, root);
+    for (const std::size_t has_cuts : {0, 1}) {
+      bounds.load(point, has_cuts != 0 ? random_cuts(random, flat.graph, root) : stp::ArcLists{});
+      for (const ArcIndex trigger : mixed.front()) {
+        const robust::ProductBounds::View given = bounds.given(trigger);
+        for (stp::EdgeIndex edge; edge < flat.graph.edge_count(); ++edge) {
+          ASSERT_GE(given.risk_used(edge), product(trigger, edge) - 1e-9) << "seed " << seed;
+          ASSERT_GE(given.risk_unused(edge), point[trigger] - product(trigger, edge) - 1e-9)
+              << "seed " << seed;
+          risks.at(has_cuts) += given.risk_used(edge) + given.risk_unused(edge);
+        }
+      }
+    }
+  }
+  EXPECT_LT(risks[1], risks[0]);
+}
+
+// The tree has the edge [0, 10] for sure and the edge [4, 100] half the time, so the swap saves 6 half the
+// time.
+TEST(Concessions, ASetbackCostsNoMoreThanThePrize) {
+  const Instance instance = instance_of(3, {{0, 1, 0, 10}, {1, 2, 4, 100}, {0, 2, 1, 1}}, {0, 1, 2});
+  const FlatInstance flat(instance);
+  const std::vector<double> point{1, 0, 0.5, 0, 0.5, 0};
+  robust::ProductBounds bounds(flat.graph, VertexIndex(0));
+  bounds.load(point);
+  robust::Swap swap{ArcIndex(0), {stp::EdgeIndex(0)}, {stp::EdgeIndex(1)}};
+  robust::Concessions(flat).choose(swap, bounds.given(swap.trigger));
+  EXPECT_DOUBLE_EQ(swap.gain, 3);
+}
+
+// Two pairs of parallel edges in a row. The second adversary is the cheaper in both pairs at the point, but a
+// swap makes the first the deeper in one.
+TEST(Crossing, TakesEachPartFromTheDeeperCut) {
+  const Instance instance = instance_of(3, {{0, 1, 5, 5}, {0, 1, 4, 4}, {1, 2, 5, 5}, {1, 2, 4, 4}}, {0, 2});
+  const FlatInstance flat(instance);
+  robust::ProductBounds bounds(flat.graph, VertexIndex(0));
+  bounds.load(std::vector<double>(flat.graph.arc_count()));
+  const auto edges = [](std::vector<int> numbers) { return Tree(numbers.begin(), numbers.end()); };
+  const robust::Strategy first{edges({0, 2}), {{.trigger = ArcIndex(0), .dropped = edges({0}), .gain = 2}}};
+  const robust::Strategy second{edges({1, 3})};
+  robust::Crossing crossing(flat, bounds);
+  EXPECT_EQ(crossing.cross(first, second), edges({0, 3}));
+  EXPECT_EQ(crossing.cross(second, first), edges({0, 3}));
+}
 
 /// Whether the terminals stay connected when the swaps fire whose triggers are among `arcs`.
 bool survives(const robust::Strategy& strategy, std::span<const ArcIndex> arcs, stp::TreeBuilder& builder) {
@@ -105,9 +209,11 @@ TEST(LiftingSlow, EveryCutOfASearchHoldsForEveryArborescence) {
     const robust::Options options{.threads = 1, .reductions = false, .local_search = false};
     robust::Run run(instance, options);
     std::optional<Arborescences> arborescences;
+    std::vector<bool> usable;
+    run.on_usable_arcs = [&](const std::vector<bool>& arcs) { usable = arcs; };
     run.on_theta_cut = [&](const lp::Row& cut, VertexIndex root) {
       if (!arborescences) arborescences.emplace(run.instance(), trees, root);
-      EXPECT_TRUE(arborescences->all_meet(cut)) << "seed " << seed;
+      EXPECT_TRUE(arborescences->all_meet(cut, usable)) << "seed " << seed;
       ++checked;
     };
     robust::RegretOracle oracle = run.make_oracle();

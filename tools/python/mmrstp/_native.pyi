@@ -50,6 +50,7 @@ class Choices(TypedDict):
     lifting: bool
     dominance: bool
     local_search: bool
+    blocks: bool
     checkpoint: bytes | None
     checkpoint_every: float
 

@@ -61,7 +61,8 @@ def solve(graph: GraphSource, terminals: Iterable[Vertex] | None = None, *, lowe
           progress: ProgressCallback | None = None, on_tree: TreeCallback | None = None,
           stop: threading.Event | None = None, verbose: bool = False, formulation: Formulation = "cut",
           reductions: bool = True, lifting: bool = True, dominance: bool = True,
-          local_search: bool = True, checkpoint: FilePath | None = None, checkpoint_every: float = 60) -> Result:
+          local_search: bool = True, checkpoint: FilePath | None = None, checkpoint_every: float = 60,
+          blocks: bool = True) -> Result:
     """Finds the Steiner tree of least maximum regret. At a limit it returns the best tree so far.
 
     Args:
@@ -83,7 +84,8 @@ def solve(graph: GraphSource, terminals: Iterable[Vertex] | None = None, *, lowe
         stop: Once this event is set, the search ends with the status "interrupted".
         verbose: Logs to standard error.
         formulation: The form of the Steiner tree model.
-        reductions, lifting, dominance, local_search: False turns off that part. None changes the optimal regret.
+        reductions, lifting, dominance, local_search, blocks: False turns off that part. None changes the
+            optimal regret.
         checkpoint: A file that keeps the search of "bc", which carries on from it if it exists. The limits hold for
             this call. A failed write is a warning.
         checkpoint_every: Seconds between checkpoints.
@@ -100,6 +102,7 @@ def solve(graph: GraphSource, terminals: Iterable[Vertex] | None = None, *, lowe
         "method": _arguments.choice("method", method, Method), "lifting": _arguments.flag("lifting", lifting),
         "dominance": _arguments.flag("dominance", dominance),
         "local_search": _arguments.flag("local_search", local_search),
+        "blocks": _arguments.flag("blocks", blocks),
         "checkpoint": None if checkpoint is None else os.fsencode(checkpoint),
         "checkpoint_every": _arguments.real("checkpoint_every", checkpoint_every)}
     instance = _instance(graph, terminals, CostChoice(lower, upper, weight), uncertainty, decimals, two_way)

@@ -108,6 +108,7 @@ std::unique_ptr<Job> start_solve(const SharedNetwork& network, const py::dict& s
   given.lifting = choices["lifting"].cast<bool>();
   given.dominance = choices["dominance"].cast<bool>();
   given.local_search = choices["local_search"].cast<bool>();
+  given.blocks = choices["blocks"].cast<bool>();
   given.start = std::move(first_tree);
   const auto checkpoint = choices["checkpoint"].cast<std::optional<std::string>>();
   const auto period = choices["checkpoint_every"].cast<double>();

@@ -11,14 +11,13 @@ void SearchSwitches::declare(Command command) {
   command.flag("--no-dominance", no_dominance_,
                "Do not fix the edges of terminals that hang on very dear ones");
   command.flag("--no-local-search", no_local_search_, "Do not improve trees by local search");
+  command.flag("--no-blocks", no_blocks_, "Do not solve independent parts of the graph apart");
 }
 
 Record SearchSwitches::fields() const {
-  return {{"formulation", to_string(formulation_)},
-          {"lifting", !no_lifting_},
-          {"reductions", !no_reductions_},
-          {"dominance", !no_dominance_},
-          {"local_search", !no_local_search_}};
+  return {{"formulation", to_string(formulation_)}, {"lifting", !no_lifting_},
+          {"reductions", !no_reductions_},          {"dominance", !no_dominance_},
+          {"local_search", !no_local_search_},      {"blocks", !no_blocks_}};
 }
 
 std::vector<std::string> SearchSwitches::words() const {
@@ -28,6 +27,7 @@ std::vector<std::string> SearchSwitches::words() const {
   if (no_reductions_) words.emplace_back("--no-reductions");
   if (no_dominance_) words.emplace_back("--no-dominance");
   if (no_local_search_) words.emplace_back("--no-local-search");
+  if (no_blocks_) words.emplace_back("--no-blocks");
   return words;
 }
 
@@ -39,7 +39,8 @@ robust::Options SearchSwitches::options(Run& run) const {
           .lifting = !no_lifting_,
           .reductions = !no_reductions_,
           .dominance = !no_dominance_,
-          .local_search = !no_local_search_};
+          .local_search = !no_local_search_,
+          .blocks = !no_blocks_};
 }
 
 }  // namespace mmrstp::tools

@@ -11,7 +11,7 @@ namespace mmrstp::tools {
 
 class SearchSwitches {
  public:
-  /// Declares --formulation and the four options that each turn off one part.
+  /// Declares --formulation and the options that each turn off one part.
   void declare(Command command);
 
   /// For the run's record.
@@ -27,6 +27,7 @@ class SearchSwitches {
   bool no_reductions_ = false;
   bool no_dominance_ = false;
   bool no_local_search_ = false;
+  bool no_blocks_ = false;
 };
 
 }  // namespace mmrstp::tools

@@ -31,6 +31,11 @@ class Node {
   /// `lp::SafeBound`; minus infinity and empty before the first.
   [[nodiscard]] virtual double lp_bound() const = 0;
   [[nodiscard]] virtual std::span<const double> reduced_costs() const = 0;
+
+  /// The cuts in the LP, whichever worker found them, without the columns that the model fixes to 0. They
+  /// last until the callback returns.
+  [[nodiscard]] virtual std::vector<const lp::Row*> cuts() const { return {}; }
+
   /// Solutions whose objective exceeds this are of no interest.
   [[nodiscard]] virtual double cutoff() const = 0;
   /// A callback that runs long polls this and returns when it is due; the node then stays open.

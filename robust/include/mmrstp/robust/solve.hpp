@@ -62,6 +62,8 @@ struct Options {
   core::NodeExport node_export;
   /// Debug mode of `Method::bc`: an optimal tree, watched as `core::Options::debug_solution` describes.
   std::optional<Tree> debug_tree;
+  /// Another switch for ablations: whether `Method::bc` solves independent parts of the graph apart.
+  bool blocks = true;
 };
 
 struct Evaluation {

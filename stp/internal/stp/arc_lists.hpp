@@ -26,6 +26,11 @@ class ArcLists {
 
   void close() { starts_.push_back(arcs_.size()); }
 
+  void add(std::span<const ArcIndex> list) {
+    arcs_.insert(arcs_.end(), list.begin(), list.end());
+    close();
+  }
+
   void clear() {
     arcs_.clear();
     starts_.resize(1);

@@ -1,0 +1,43 @@
+// One block of a subgraph as an instance of its own, whose search goes on in turns.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "mmrstp/robust/checkpoint.hpp"
+#include "solver/run.hpp"
+
+namespace mmrstp::robust {
+
+class Block {
+ public:
+  /// `tree` is a leafless tree within the subgraph that the part is a block of.
+  Block(const FlatInstance& whole, const stp::Part& part, const Tree& tree);
+
+  /// The same for two blocks only if a search of one is a search of the other.
+  [[nodiscard]] const std::string& hash() const { return hash_; }
+
+  [[nodiscard]] int size() const { return static_cast<int>(edges_.size()); }
+
+  /// Throws `InputError` if it is no search of this block.
+  void resume(Checkpoint checkpoint);
+
+  /// Searches on, and returns why that ended: `incomplete` at the end of the turn. Of `checkpointing`, the
+  /// observer and its period count.
+  core::Status take_turn(Options options, Checkpointing checkpointing, const Tactics& tactics);
+
+  [[nodiscard]] bool is_closed() const;
+
+  /// The best tree and its adversary, in the whole instance's edges. They need a turn to have been taken.
+  [[nodiscard]] EvaluatedTree best() const;
+
+ private:
+  std::vector<EdgeIndex> edges_;
+  Instance instance_;
+  std::string hash_;
+  Tree start_;
+  /// The search as its last turn left it.
+  std::optional<Checkpoint> checkpoint_;
+};
+
+}  // namespace mmrstp::robust

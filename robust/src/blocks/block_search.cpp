@@ -1,0 +1,229 @@
+#include "blocks/block_search.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <map>
+#include <mutex>
+
+#include "blocks/block.hpp"
+#include "checkpoints/journal.hpp"
+#include "core/parallel.hpp"
+#include "instance/exchanges.hpp"
+
+namespace mmrstp::robust {
+namespace {
+
+/// All open blocks take turns of the same length, so a hard one cannot starve the others. Turns grow, since
+/// each has to take up its search anew.
+constexpr Turn first_turn{.rounds = 120, .nodes = 12};
+constexpr Turn longest_turn{.rounds = 1'000'000, .nodes = 100'000};
+/// A block gets all threads if it is this many times the size of one thread's share.
+constexpr double lone_block_excess = 1.3;
+
+Turn longer_than(const Turn& turn) {
+  return {std::min(turn.rounds * 3 / 2, longest_turn.rounds),
+          std::min(turn.nodes * 3 / 2, longest_turn.nodes)};
+}
+
+class BlockSearch {
+ public:
+  BlockSearch(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal)
+      : run_(run),
+        oracle_(oracle),
+        journal_(journal),
+        subgraph_(std::move(subgraph)),
+        first_nodes_(run.result().nodes) {}
+
+  core::Status search() {
+    partition(journal_.recall_blocks());
+    const std::optional<Turn>& own_turn = run_.tactics().turn;
+    for (Turn turn = own_turn.value_or(first_turn);; turn = longer_than(turn)) {
+      take_turns(turn);
+      if (!run_.stop().due() && !has_ended(core::Status::memory_limit)) offer_trees();
+      journal_.note_blocks(subgraph_, checkpoints());
+      if (run_.stop().due()) return run_.stop_status();
+      if (run_.is_close_enough()) return core::Status::gap_limit;
+      if (has_ended(core::Status::memory_limit)) return core::Status::memory_limit;
+      if (!has_ended(core::Status::incomplete)) return core::Status::node_limit;
+      if (own_turn) return core::Status::incomplete;
+    }
+  }
+
+ private:
+  /// A block with what the run has been told of it, which in a turn is ahead of the block's own state.
+  struct Entry {
+    Block block;
+    core::Status status = core::Status::incomplete;
+    std::optional<Checkpoint> latest;
+    Cost bound = 0;
+    SearchEffort effort;
+  };
+
+  /// A block that one of the checkpoints is of goes on from there.
+  void partition(const std::vector<Checkpoint>& known) {
+    std::map<std::string, Checkpoint> by_hash;
+    for (const Checkpoint& checkpoint : known)
+      by_hash.emplace(checkpoint.state().head.instance_hash, checkpoint);
+    const Tree& best = run_.best().value().tree;
+    take_in(best);
+    entries_.clear();
+    bridges_.clear();
+    for (const stp::Part& part : blocks_of(run_.instance().graph, subgraph_)) {
+      if (part.edges.size() == 1) {
+        bridges_.push_back(part.edges.front());
+        continue;
+      }
+      Entry& entry = entries_.emplace_back(Entry{Block(run_.instance(), part, best)});
+      if (const auto found = by_hash.find(entry.block.hash()); found != by_hash.end()) {
+        entry.block.resume(found->second);
+        entry.latest = found->second;
+        entry.bound = found->second.summary().part_bound;
+        entry.effort = found->second.summary().effort;
+      }
+    }
+    journal_.note_blocks(subgraph_, checkpoints());
+  }
+
+  void take_in(const Tree& tree) {
+    for (const EdgeIndex edge : tree) subgraph_[edge] = true;
+  }
+
+  [[nodiscard]] std::vector<Checkpoint> checkpoints() const {
+    std::vector<Checkpoint> all;
+    for (const Entry& entry : entries_) {
+      if (entry.latest) all.push_back(*entry.latest);
+    }
+    return all;
+  }
+
+  [[nodiscard]] bool has_ended(core::Status status) const {
+    return std::ranges::count(entries_, status, &Entry::status) > 0;
+  }
+
+  void take_turns(const Turn& turn) {
+    std::vector<Entry*> open;
+    double open_size = 0;
+    for (Entry& entry : entries_) {
+      if (entry.block.is_closed()) {
+        entry.status = core::Status::optimal;
+      } else {
+        open.push_back(&entry);
+        open_size += entry.block.size();
+      }
+    }
+    std::vector<Entry*> lone;
+    // Blocks that share a node limit must spend it in a fixed order.
+    while (!open.empty() && (run_.options().limits.nodes ||
+                             open.back()->block.size() > lone_block_excess * open_size / run_.threads())) {
+      open_size -= open.back()->block.size();
+      lone.insert(lone.begin(), open.back());
+      open.pop_back();
+    }
+    std::ranges::reverse(open);
+    core::for_each_index(static_cast<int>(open.size()), run_.threads(),
+                         [&](int index) { take_turn(*open[index], turn, 1); });
+    for (Entry* entry : lone) take_turn(*entry, turn, run_.threads());
+    tally();
+    Cost root_bound = 0;
+    for (const Checkpoint& checkpoint : checkpoints()) root_bound += checkpoint.state().head.root_bound;
+    run_.result().root_bound = std::max(run_.result().root_bound, root_bound);
+  }
+
+  void take_turn(Entry& entry, const Turn& turn, int threads) {
+    if (run_.stop().due()) return;
+    Options options = options_of_blocks();
+    options.threads = threads;
+    // A subgraph that has grown back into the whole graph would be divided the same way for ever.
+    options.blocks = entry.block.size() < run_.instance().graph.edge_count();
+    if (run_.options().on_progress) {
+      options.on_progress = [&](const core::Progress& progress) {
+        const std::scoped_lock lock(mutex_);
+        note(entry, whole_bound(progress.lower_bound), {progress.nodes, progress.lp_iterations});
+      };
+    }
+    const auto keep = [&](const Checkpoint& checkpoint) {
+      const std::scoped_lock lock(mutex_);
+      entry.latest = checkpoint;
+      note(entry, checkpoint.summary().part_bound, checkpoint.summary().effort);
+      if (journal_.period() < lp::infinity) journal_.note_blocks(subgraph_, checkpoints());
+    };
+    entry.status =
+        entry.block.take_turn(std::move(options), {.period = journal_.period(), .on_checkpoint = keep},
+                              {.turn = turn, .division = run_.tactics().division});
+  }
+
+  [[nodiscard]] Options options_of_blocks() const {
+    const Options& own = run_.options();
+    Options options{.formulation = own.formulation,
+                    .seed = own.seed,
+                    .limits = {.stop = run_.stop(), .memory = own.limits.memory},
+                    .lifting = own.lifting,
+                    .reductions = own.reductions,
+                    .dominance = own.dominance,
+                    .local_search = own.local_search};
+    if (own.limits.nodes)
+      options.limits.nodes =
+          std::max<std::int64_t>(*own.limits.nodes - (run_.result().nodes - first_nodes_), 0);
+    return options;
+  }
+
+  void note(Entry& entry, Cost bound, const SearchEffort& effort) {
+    run_.result().nodes += effort.nodes - entry.effort.nodes;
+    run_.result().lp_iterations += effort.lp_iterations - entry.effort.lp_iterations;
+    entry.effort = effort;
+    entry.bound = std::max(entry.bound, bound);
+    tally();
+  }
+
+  void tally() {
+    Cost bound = 0;
+    for (const Entry& entry : entries_) bound += entry.bound;
+    run_.raise_lower_bound(bound);
+    run_.report({});
+  }
+
+  void offer_trees() {
+    EvaluatedTree confined{bridges_, bridges_, 0, 0};
+    for (const Entry& entry : entries_) {
+      const auto [tree, adversary, least, most] = entry.block.best();
+      confined.tree.insert(confined.tree.end(), tree.begin(), tree.end());
+      confined.adversary.insert(confined.adversary.end(), adversary.begin(), adversary.end());
+      confined.most += most;
+    }
+    if (confined.most >= run_.upper_bound()) return;
+    stp::TreeBuilder builder(run_.instance().graph);
+    confined.tree = builder.leafless_tree(confined.tree).value();
+    confined.adversary = builder.leafless_tree(confined.adversary).value();
+    oracle_.pool().add(confined.adversary);
+    const EvaluatedTree whole = oracle_.evaluate(confined.tree);
+    if (!whole.is_exact()) return;
+    run_.offer(whole);
+    if (whole.most <= confined.most) return;
+
+    // Only the exchanges that gain something join the subgraph, so that few blocks change.
+    const std::vector<Cost> scenario = run_.instance().instance.worst_scenario(confined.tree);
+    Exchanges(run_.instance().graph).cross<Cost>(confined.adversary, whole.adversary, scenario);
+    assert(!std::ranges::all_of(confined.adversary, [&](EdgeIndex edge) { return subgraph_[edge]; }));
+    take_in(confined.adversary);
+    partition(checkpoints());
+  }
+
+  Run& run_;
+  RegretOracle& oracle_;
+  Journal& journal_;
+  Subgraph subgraph_;
+  std::int64_t first_nodes_;
+  /// The blocks of one edge, and the others, smallest first.
+  Tree bridges_;
+  std::vector<Entry> entries_;
+  /// Guards the run, the journal and what the entries have told, while blocks take turns side by side.
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+core::Status solve_by_blocks(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal) {
+  return BlockSearch(run, oracle, std::move(subgraph), journal).search();
+}
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,42 @@
+#include "blocks/division.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+namespace mmrstp::robust {
+
+bool is_fractional(double value) {
+  constexpr double least_fraction = 0.02;
+  return std::min(value, 1 - value) > least_fraction;
+}
+
+std::vector<stp::Part> blocks_of(const stp::FlatGraph& graph, const Subgraph& subgraph) {
+  assert(std::ssize(subgraph) == graph.edge_count());
+  // An edge that is left out becomes a loop, so the others keep their numbers.
+  std::vector<stp::Edge> edges(subgraph.size());
+  for (EdgeIndex edge; edge < graph.edge_count(); ++edge) {
+    if (subgraph[edge]) edges[edge] = graph.ends(edge);
+  }
+  std::vector<stp::Part> blocks =
+      stp::blocks_of(stp::FlatGraph(graph.vertex_count(), edges, graph.terminals()));
+  for (stp::Part& block : blocks) {
+    std::ranges::sort(block.edges);
+    std::ranges::sort(block.terminals);
+  }
+  return blocks;
+}
+
+bool divides_evenly(const stp::FlatGraph& graph, const Subgraph& subgraph, std::span<const double> point,
+                    double share) {
+  const double most = share * static_cast<double>(std::ranges::count_if(point, is_fractional));
+  return std::ranges::all_of(blocks_of(graph, subgraph), [&](const stp::Part& block) {
+    int fractional_arcs = 0;
+    for (const EdgeIndex edge : block.edges) {
+      for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)})
+        fractional_arcs += is_fractional(point[arc]) ? 1 : 0;
+    }
+    return fractional_arcs <= most && std::ssize(block.edges) < graph.edge_count();
+  });
+}
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,23 @@
+// How a run of `bc` goes about its work, beyond what users choose.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "blocks/division.hpp"
+
+namespace mmrstp::robust {
+
+/// How far a search goes before others get to: so many rounds of its opening, and so many nodes.
+struct Turn {
+  int rounds = 0;
+  std::int64_t nodes = 0;
+};
+
+struct Tactics {
+  /// Given for the search of a block, whose status at the end of the turn is `incomplete`.
+  std::optional<Turn> turn;
+  DivisionRule division;
+};
+
+}  // namespace mmrstp::robust

@@ -1,0 +1,203 @@
+// Solving blocks apart, with the thresholds lowered so that small graphs are divided.
+#include <set>
+
+#include "blocks/block_search.hpp"
+#include "checkpoints/journal.hpp"
+#include "robust/checkpoints/searches.hpp"
+#include "solver/methods.hpp"
+
+namespace mmrstp::test {
+namespace {
+
+using core::Status;
+using stp::VertexIndex;
+
+constexpr robust::Tactics eager{.division = {.least_fractional_arcs = 0, .early_share = 1, .final_share = 1}};
+
+/// Instances in a row, each joined to the next at a terminal, and some edges at random that undo the blocks.
+/// Those are dear for the tree, and may be cheap for the adversary.
+Instance chain_of(const std::vector<Instance>& links, int shortcuts, Random& random) {
+  std::vector<stp::Edge> edges;
+  std::vector<VertexIndex> terminals;
+  std::vector<Cost> lower;
+  std::vector<Cost> upper;
+  int count = 0;
+  for (const Instance& link : links) {
+    const stp::Graph& graph = link.graph();
+    const VertexIndex joint = terminals.empty() ? VertexIndex(graph.terminals().front()) : terminals.back();
+    const auto shifted = [&](VertexIndex vertex) {
+      return vertex == graph.terminals().front() ? joint : VertexIndex(vertex + count);
+    };
+    for (const auto& [from, to] : graph.edges()) edges.push_back({shifted(from), shifted(to)});
+    for (const VertexIndex terminal : graph.terminals().subspan(terminals.empty() ? 0 : 1))
+      terminals.push_back(shifted(terminal));
+    lower.insert(lower.end(), link.lower().begin(), link.lower().end());
+    upper.insert(upper.end(), link.upper().begin(), link.upper().end());
+    count += graph.vertex_count();
+  }
+  for (int shortcut = 0; shortcut < shortcuts; ++shortcut) {
+    const std::size_t model = random.below(edges.size());
+    edges.push_back({edges[model].from, edges[random.below(edges.size())].to});
+    lower.push_back(random.between(lower[model], upper[model]));
+    upper.push_back(lower.back() + 2 * upper[model]);
+  }
+  return {stp::Graph(count, edges, terminals), lower, upper};
+}
+
+/// Three grids in a row that each take a search, with the optimum found without blocks.
+SmallSearch chain_of_grids(std::uint64_t seed) {
+  Random random(seed);
+  const Instance instance =
+      chain_of({loose_grid(5, 5, 6, seed), loose_grid(4, 5, 5, seed + 100), loose_grid(5, 5, 5, seed + 200)},
+               static_cast<int>(seed % 2), random);
+  return {instance, weak_options(seed), robust::solve(instance, {.threads = 1, .blocks = false}).regret};
+}
+
+struct DividedRun {
+  robust::Result result;
+  std::optional<Checkpoint> last;
+  /// The numbers of edges that the subgraph has had.
+  std::set<std::int64_t> subgraph_sizes;
+};
+
+DividedRun solve_eagerly(const Instance& instance, const robust::Options& options,
+                         const std::optional<Checkpoint>& resume = {}) {
+  DividedRun run;
+  const auto keep = [&](const Checkpoint& taken) {
+    run.last = through_file(taken);
+    if (const auto& blocks = taken.state().blocks)
+      run.subgraph_sizes.insert(std::ranges::count(blocks->subgraph, true));
+  };
+  run.result = robust::solve_with_journal(instance, options, {resume, 0, keep}, {}, eager).result;
+  return run;
+}
+
+void check_blocks_against_enumeration(std::uint64_t count) {
+  std::uint64_t divided = 0;
+  for (std::uint64_t seed = 0; seed < count && !testing::Test::HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const auto link = [&] {
+      return quirky_intervals(random, loose_grid(2, 3, 3, random.below(1000)).graph());
+    };
+    const Instance instance = chain_of({link(), link()}, random.below(3), random);
+    const Enumeration trees(instance);
+    const Tree optimal = trees.optimal_trees().front();
+    SmallSearch search{instance, weak_options(seed), trees.regret(optimal)};
+    search.options.threads = 1 + random.below(3);
+    const DividedRun run = solve_eagerly(instance, search.options);
+    expect_optimal(search, run.result);
+    EXPECT_EQ(trees.regret(run.result.tree), search.optimum);
+    divided += run.subgraph_sizes.empty() ? 0 : 1;
+
+    search.options.debug_tree = optimal;
+    robust::Run watched(instance, search.options, std::nullopt, eager);
+    if (watched.instance().graph.terminal_count() < 2) continue;
+    robust::RegretOracle oracle = watched.make_oracle();
+    const robust::EvaluatedTree start = offer_scenario_tree(watched, oracle, robust::Scenario::upper);
+    robust::Journal journal(watched);
+    expect_optimal(search,
+                   watched.finish(solve_by_branch_and_cut(watched, std::move(oracle), {start}, journal)));
+  }
+  EXPECT_GT(divided, count / 4);
+}
+
+TEST(Blocks, MatchEnumeration) { check_blocks_against_enumeration(40); }
+
+TEST(BlocksSlow, MatchEnumeration) { check_blocks_against_enumeration(1500); }
+
+// A subgraph need only hold an optimal tree. This one has nothing else, so its adversary is far too weak.
+TEST(Blocks, ASubgraphGainsTheEdgesThatTheAdversaryNeeds) {
+  int grown = 0;
+  for (const SmallSearch& search : enumerated_searches(30)) {
+    robust::Options options = search.options;
+    options.reductions = false;
+    robust::Run run(search.instance, options);
+    robust::RegretOracle oracle = run.make_oracle();
+    offer_scenario_tree(run, oracle, robust::Scenario::upper);
+    robust::Subgraph subgraph(search.instance.graph().edge_count());
+    const Tree optimal = Enumeration(search.instance).optimal_trees().front();
+    for (const stp::EdgeIndex edge : optimal) subgraph[edge] = true;
+    robust::Journal journal(run);
+    const robust::Result result = run.finish(solve_by_blocks(run, oracle, subgraph, journal));
+    expect_optimal(search, result);
+    grown += std::ranges::any_of(result.adversary, [&](stp::EdgeIndex edge) { return !subgraph[edge]; });
+  }
+  EXPECT_GT(grown, 20);
+}
+
+TEST(Blocks, GoOnFromCheckpointsWithinNodeLimits) {
+  int resumed_in_blocks = 0;
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    SCOPED_TRACE(seed);
+    SmallSearch search = chain_of_grids(seed);
+    search.options.limits.nodes = 5;
+    DividedRun run;
+    do {
+      const robust::Result before = run.result;
+      resumed_in_blocks += run.last && run.last->state().blocks ? 1 : 0;
+      search.options.threads = 1 + static_cast<int>(before.nodes % 2);
+      run = solve_eagerly(search.instance, search.options, run.last);
+      expect_valid(search, run.result);
+      ASSERT_GE(run.result.lower_bound, before.lower_bound);
+      ASSERT_LE(run.result.nodes, before.nodes + 5);
+    } while (run.result.status == Status::node_limit);
+    expect_optimal(search, run.result);
+  }
+  EXPECT_GT(resumed_in_blocks, 6);
+}
+
+TEST(Blocks, ACheckpointOfThemCanBeSplitOrCarriedOnWithoutThem) {
+  SmallSearch search = chain_of_grids(2);
+  robust::Options limited = search.options;
+  limited.limits.nodes = 2;
+  const Checkpoint divided = solve_eagerly(search.instance, limited).last.value();
+  ASSERT_TRUE(divided.state().blocks);
+  search.options.lifting = true;
+  std::vector<Checkpoint> parts = robust::split(search.instance, search.options, 2, {divided}).parts;
+  for (Checkpoint& part : parts) part = finished(search, part);
+  expect_optimal(search, robust::merge(search.instance, parts).result);
+  search.options.blocks = false;
+  const DividedRun whole = solve_eagerly(search.instance, search.options, divided);
+  expect_optimal(search, whole.result);
+  EXPECT_TRUE(whole.subgraph_sizes.empty());
+}
+
+TEST(Blocks, RepeatExactlyOnSeveralThreads) {
+  SmallSearch search = chain_of_grids(2);
+  search.options.threads = 3;
+  const DividedRun first = solve_eagerly(search.instance, search.options);
+  expect_optimal(search, first.result);
+  ASSERT_FALSE(first.subgraph_sizes.empty());
+  Cost reported_bound = 0;
+  search.options.on_progress = [&](const core::Progress& progress) {
+    EXPECT_GE(progress.lower_bound, static_cast<double>(reported_bound));
+    reported_bound = static_cast<Cost>(progress.lower_bound);
+  };
+  const robust::Result second = solve_eagerly(search.instance, search.options).result;
+  EXPECT_EQ(std::tie(second.tree, second.nodes, second.lp_iterations),
+            std::tie(first.result.tree, first.result.nodes, first.result.lp_iterations));
+  EXPECT_EQ(reported_bound, search.optimum);
+}
+
+TEST(Blocks, AStopAtAnyReportLeavesAValidResultThatGoesOn) {
+  const SmallSearch search = chain_of_grids(4);
+  int stopped_in_blocks = 0;
+  for (int reports = 1; reports < 100; reports += 1 + reports / 4) {
+    SCOPED_TRACE(reports);
+    std::stop_source stop;
+    robust::Options options = search.options;
+    options.limits.stop.token = stop.get_token();
+    options.on_progress = [&, left = reports](const core::Progress&) mutable {
+      if (--left == 0) stop.request_stop();
+    };
+    const DividedRun run = solve_eagerly(search.instance, options);
+    expect_valid(search, run.result);
+    stopped_in_blocks += run.last.value().state().blocks ? 1 : 0;
+    expect_optimal(search, solve_eagerly(search.instance, search.options, run.last).result);
+  }
+  EXPECT_GT(stopped_in_blocks, 0);
+}
+
+}  // namespace
+}  // namespace mmrstp::test
