@@ -36,7 +36,7 @@ def assert_same(result, record, fields):
 @pytest.mark.parametrize("options", [
     {}, {"method": "am"}, {"method": "au"}, {"method": "amu"}, {"method": "local"}, {"threads": 1, "seed": 5},
     {"threads": 3}, {"gap": 0.2}, {"node_limit": 1}, {"reductions": False}, {"local_search": False},
-    {"dominance": False}, {"lifting": False, "node_limit": 5},
+    {"blocks": False}, {"dominance": False}, {"lifting": False, "node_limit": 5},
 ], ids=str)
 def test_solve(binary, options):
     assert_same(mmrstp.solve(GRID, **options), binary("solve", GRID, "--json", *flags(options)), SOLVE)

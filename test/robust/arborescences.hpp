@@ -59,8 +59,34 @@ inline Tree random_tree(Random& random, const FlatInstance& flat) {
   return stp::Heuristics<Cost>(flat.graph).grow(costs, flat.graph.terminals().front());
 }
 
+/// Two sides of a street with cheap crossings, some in two steps. It has a terminal at each end, and perhaps
+/// one more.
+inline Instance ladder_instance(std::uint64_t seed) {
+  Random random(seed);
+  constexpr int rungs = 6;
+  int vertices = 2 * rungs;
+  std::vector<stp::Edge> edges;
+  std::vector<Cost> lower;
+  std::vector<Cost> upper;
+  const auto add = [&](int from, int to, Cost most_lower, Cost most_spread) {
+    edges.push_back({VertexIndex(from), VertexIndex(to)});
+    lower.push_back(random.between(most_lower / 2, most_lower));
+    upper.push_back(lower.back() + random.between(0, most_spread));
+  };
+  for (int vertex = 0; vertex + 2 < 2 * rungs; ++vertex) add(vertex, vertex + 2, 20, 60);
+  for (int rung = 0; rung < rungs; ++rung) {
+    const int middle = random.below(3) == 0 ? vertices++ : 2 * rung;
+    if (middle != 2 * rung) add(2 * rung, middle, 3, 3);
+    add(middle, 2 * rung + 1, 4, 10);
+  }
+  std::vector terminals{VertexIndex(0), VertexIndex(2 * rungs - 1)};
+  if (random.below(2) == 0) terminals.emplace_back(1 + random.below(2 * rungs - 2));
+  return {stp::Graph(vertices, edges, terminals), lower, upper};
+}
+
 /// Grids have the long detours and chains that dense tiny graphs lack.
 inline Instance lifting_instance(std::uint64_t seed) {
+  if (seed % 4 == 1) return ladder_instance(seed);
   if (seed % 4 != 0) return tiny_instance(seed);
   Random random(seed);
   const auto terminals = static_cast<int>(random.between(3, 6));

@@ -50,7 +50,7 @@ class OddInstances : public Shell, public testing::WithParamInterface<const char
 
 INSTANTIATE_TEST_SUITE_P(Method, OddInstances,
                          testing::Values("bc", "bc --formulation flow",
-                                         "bc --no-reductions --no-local-search", "benders",
+                                         "bc --no-reductions --no-local-search --no-blocks", "benders",
                                          "benders --formulation flow --no-reductions", "am", "au", "amu",
                                          "local"));
 

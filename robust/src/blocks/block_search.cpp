@@ -32,18 +32,21 @@ class BlockSearch {
         oracle_(oracle),
         journal_(journal),
         subgraph_(std::move(subgraph)),
-        first_nodes_(run.result().nodes) {}
+        first_nodes_(run.result().nodes),
+        forward_stop_(run.stop().token, [this] { halt_.request_stop(); }) {}
 
   core::Status search() {
     partition(journal_.recall_blocks());
+    offer_trees();
     const std::optional<Turn>& own_turn = run_.tactics().turn;
     for (Turn turn = own_turn.value_or(first_turn);; turn = longer_than(turn)) {
       take_turns(turn);
-      if (!run_.stop().due() && !has_ended(core::Status::memory_limit)) offer_trees();
+      const bool is_out_of_memory = has_ended(core::Status::memory_limit);
+      offer_trees();
       journal_.note_blocks(subgraph_, checkpoints());
       if (run_.stop().due()) return run_.stop_status();
       if (run_.is_close_enough()) return core::Status::gap_limit;
-      if (has_ended(core::Status::memory_limit)) return core::Status::memory_limit;
+      if (is_out_of_memory) return core::Status::memory_limit;
       if (!has_ended(core::Status::incomplete)) return core::Status::node_limit;
       if (own_turn) return core::Status::incomplete;
     }
@@ -59,9 +62,9 @@ class BlockSearch {
     SearchEffort effort;
   };
 
-  /// A block that one of the checkpoints is of goes on from there.
+  /// A block that one of the checkpoints is of goes on from there. Equal blocks take theirs in order.
   void partition(const std::vector<Checkpoint>& known) {
-    std::map<std::string, Checkpoint> by_hash;
+    std::multimap<std::string, Checkpoint> by_hash;
     for (const Checkpoint& checkpoint : known)
       by_hash.emplace(checkpoint.state().head.instance_hash, checkpoint);
     const Tree& best = run_.best().value().tree;
@@ -74,11 +77,12 @@ class BlockSearch {
         continue;
       }
       Entry& entry = entries_.emplace_back(Entry{Block(run_.instance(), part, best)});
-      if (const auto found = by_hash.find(entry.block.hash()); found != by_hash.end()) {
+      if (const auto [found, last] = by_hash.equal_range(entry.block.hash()); found != last) {
         entry.block.resume(found->second);
         entry.latest = found->second;
         entry.bound = found->second.summary().part_bound;
         entry.effort = found->second.summary().effort;
+        by_hash.erase(found);
       }
     }
     journal_.note_blocks(subgraph_, checkpoints());
@@ -111,6 +115,8 @@ class BlockSearch {
         open_size += entry.block.size();
       }
     }
+    const auto has_branched = [](const Entry* entry) { return entry->effort.nodes > 1; };
+    branching_blocks_ = std::max<std::int64_t>(std::ranges::count_if(open, has_branched), 1);
     std::vector<Entry*> lone;
     // Blocks that share a node limit must spend it in a fixed order.
     while (!open.empty() && (run_.options().limits.nodes ||
@@ -130,7 +136,7 @@ class BlockSearch {
   }
 
   void take_turn(Entry& entry, const Turn& turn, int threads) {
-    if (run_.stop().due()) return;
+    if (run_.stop().due() || halt_.stop_requested()) return;
     Options options = options_of_blocks();
     options.threads = threads;
     // A subgraph that has grown back into the whole graph would be divided the same way for ever.
@@ -147,20 +153,26 @@ class BlockSearch {
       note(entry, checkpoint.summary().part_bound, checkpoint.summary().effort);
       if (journal_.period() < lp::infinity) journal_.note_blocks(subgraph_, checkpoints());
     };
-    entry.status =
-        entry.block.take_turn(std::move(options), {.period = journal_.period(), .on_checkpoint = keep},
-                              {.turn = turn, .division = run_.tactics().division});
+    try {
+      entry.status =
+          entry.block.take_turn(std::move(options), {.period = journal_.period(), .on_checkpoint = keep},
+                                {.turn = turn, .division = run_.tactics().division});
+    } catch (...) {
+      halt_.request_stop();
+      throw;
+    }
   }
 
   [[nodiscard]] Options options_of_blocks() const {
     const Options& own = run_.options();
     Options options{.formulation = own.formulation,
                     .seed = own.seed,
-                    .limits = {.stop = run_.stop(), .memory = own.limits.memory},
+                    .limits = {.stop = {halt_.get_token(), run_.stop().deadline}},
                     .lifting = own.lifting,
                     .reductions = own.reductions,
                     .dominance = own.dominance,
                     .local_search = own.local_search};
+    if (own.limits.memory) options.limits.memory = *own.limits.memory / branching_blocks_;
     if (own.limits.nodes)
       options.limits.nodes =
           std::max<std::int64_t>(*own.limits.nodes - (run_.result().nodes - first_nodes_), 0);
@@ -183,6 +195,7 @@ class BlockSearch {
   }
 
   void offer_trees() {
+    if (run_.stop().due() || checkpoints().size() < entries_.size()) return;
     EvaluatedTree confined{bridges_, bridges_, 0, 0};
     for (const Entry& entry : entries_) {
       const auto [tree, adversary, least, most] = entry.block.best();
@@ -213,6 +226,11 @@ class BlockSearch {
   Journal& journal_;
   Subgraph subgraph_;
   std::int64_t first_nodes_;
+  /// The blocks' stop, which an exception in one of them also triggers.
+  std::stop_source halt_;
+  std::stop_callback<std::function<void()>> forward_stop_;
+  /// The blocks that have open nodes share the memory limit.
+  std::int64_t branching_blocks_ = 1;
   /// The blocks of one edge, and the others, smallest first.
   Tree bridges_;
   std::vector<Entry> entries_;

@@ -28,7 +28,7 @@ void Concessions::choose(Swap& swap, const ProductBounds::View& given) {
     if (open == setbacks_.end() || open->risk < std::min(conceded_risk, given.share())) {
       double gain = given.share() * prize;
       for (const auto& [risk, spread] : std::span(open, setbacks_.end()))
-        gain -= risk * std::min(spread, prize);
+        gain -= risk * std::min(spread, prize + static_cast<double>(swap.bonus));
       if (gain > swap.gain) {
         swap.gain = gain;
         swap.conceded_risk = conceded_risk;

@@ -19,8 +19,11 @@ Tree Crossing::cross(const Strategy& from, const Strategy& to) {
     claim(group, dropped);
     claim(group, bought);
   }
-  for (const Swap& swap : from.swaps) claim(add_group(swap.gain), swap.dropped);
-  for (const Swap& swap : to.swaps) claim(add_group(-swap.gain), swap.dropped);
+  for (const auto& [strategy, sign] : {std::pair(&from, 1), std::pair(&to, -1)}) {
+    for (const Swap& swap : strategy->swaps) claim(add_group(sign * swap.gain), swap.dropped);
+    for (const Junction& junction : strategy->junctions)
+      claim(add_group(sign * junction.gain), strategy->swaps[junction.first].dropped);
+  }
 
   std::vector<Exchange> taken;
   for (GroupIndex group; group < std::ssize(exchanges); ++group) {

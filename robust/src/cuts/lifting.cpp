@@ -33,6 +33,7 @@ Lifter::Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bo
       packing_(instance.graph, tree_),
       window_(tree_, packing_, instance.graph.vertex_count()),
       search_(instance, tree_, packing_, window_, chords_),
+      junctions_(instance, tree_, bounds),
       lengths_(instance.graph.edge_count()),
       upper_(instance.upper.begin(), instance.upper.end()),
       has_swap_(instance.graph.arc_count()),
@@ -90,6 +91,7 @@ Strategy Lifter::lift(const Tree& adversary, const LiftingOptions& options, cons
     queue.push_back(std::move(best));
     std::ranges::push_heap(queue, {}, &Candidate::merit);
   }
+  junctions_.add_to(strategy);
   return strategy;
 }
 

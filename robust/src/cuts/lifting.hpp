@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "cuts/junctions.hpp"
 #include "cuts/swap_search.hpp"
 #include "mmrstp/toolkit/stop.hpp"
 #include "toolkit/random.hpp"
@@ -33,7 +34,7 @@ class Lifter {
   [[nodiscard]] Strategy lift(const Tree& adversary, const LiftingOptions& options, const Stop& stop = {});
 
   [[nodiscard]] std::int64_t work() const {
-    return work_ + tree_.work() + chords_.work() + packing_.work() + search_.work();
+    return work_ + tree_.work() + chords_.work() + packing_.work() + search_.work() + junctions_.work();
   }
 
  private:
@@ -64,6 +65,7 @@ class Lifter {
   SwapPacking packing_;
   Window window_;
   SwapSearch search_;
+  Junctions junctions_;
   /// By edge, for the chords.
   std::vector<double> lengths_;
   std::vector<double> upper_;

@@ -15,12 +15,15 @@ constexpr double least_value = 1e-7;
 /// A derived bound takes more terms than the one it replaces, so it must gain this part of the trigger's
 /// value.
 constexpr double least_tightening = 0.06;
-/// Each row in a derivation makes the theta cut steeper, so a bound pays this part of the trigger's value for
-/// it. Without that, long derivations win by a hair at the point and are worthless beside it.
+/// Each row in a derivation makes the theta cut steeper, so a bound pays a part of the trigger's value for
+/// it as a toll. Without that, long derivations win by a hair at the point and are worthless beside it. A
+/// *link* has two terms, and only hands a bound along a path.
+constexpr double toll_of_link = 0.003;
 constexpr double toll_of_local_row = 0.015;
 constexpr double toll_of_cut_row = 0.06;
-/// Rows visited for one trigger.
-constexpr std::size_t row_budget = 40;
+/// Rows visited for one trigger, and how much of one a link counts.
+constexpr double row_budget = 40;
+constexpr double link_weight = 0.25;
 constexpr double most_cut_slack = 0.2;
 
 }  // namespace
@@ -171,6 +174,7 @@ void ProductBounds::derive(ArcIndex trigger, Derivation& derivation) {
   derivation.first_range = static_cast<int>(narrowings_.size());
   derivation.first_step = static_cast<int>(steps_.size());
   queue_.clear();
+  double rows_left = row_budget;
   const auto settle = [&](ArcIndex arc, double product) {
     if (slots_[arc] == 0) return;
     narrow(slots_[arc], {product, product});
@@ -184,7 +188,9 @@ void ProductBounds::derive(ArcIndex trigger, Derivation& derivation) {
   for (std::size_t next = 0; next < queue_.size(); ++next) {
     const int row = queue_[next];
     queued_[row] = 0;
-    if (next < row_budget) propagate(row, share);
+    if (rows_left <= 0) continue;
+    rows_left -= rows_[row].is_link() ? link_weight : 1;
+    propagate(row, share);
   }
   derivation.last_step = static_cast<int>(steps_.size());
   derivation.last_range = static_cast<int>(narrowings_.size());
@@ -214,7 +220,8 @@ void ProductBounds::propagate(int row, double share) {
     widest = std::max(widest, upper - lower);
   }
   const double margin = least_tightening * share;
-  const double toll = share * (bounds.kind == RowKind::crossed ? toll_of_cut_row : toll_of_local_row);
+  const double full_rate = bounds.kind == RowKind::crossed ? toll_of_cut_row : toll_of_local_row;
+  const double toll = share * (bounds.is_link() ? toll_of_link : full_rate);
   fall = std::max(fall, 0.0) + toll;
   rise = std::max(rise, 0.0) + toll;
   if (widest <= std::min(fall, rise) + margin) return;
@@ -247,8 +254,7 @@ void ProductBounds::spread_pending(ArcIndex trigger, ArcForm& form) {
       form.add_constant(-weight);
       for (const ArcIndex arc : {trigger, forward_arc(edge), backward_arc(edge)}) form.add(arc, weight);
     } else {
-      for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)})
-        add_weight(arc, weight > 0 ? 1 : -1, std::abs(weight), form);
+      for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)}) weigh(arc, weight, form);
     }
   }
   pending_.clear();

@@ -31,6 +31,9 @@ class ProductBounds {
     /// The trigger's value.
     [[nodiscard]] double share() const { return share_; }
 
+    /// A lower bound on the product of the trigger and an arc.
+    [[nodiscard]] double least(ArcIndex arc) const { return of(arc).lower; }
+
     /// An upper bound on the product of the trigger and an edge's two arcs together, and on the trigger's
     /// value less that product. Both are from 0 to `share`.
     [[nodiscard]] double risk_used(EdgeIndex edge) const {
@@ -78,6 +81,11 @@ class ProductBounds {
   /// Adds weight x_t w_e to a pending sum, where w_e sums the edge's arcs. The next `unwind` names t.
   void weigh(EdgeIndex edge, Cost weight) { pending_.emplace_back(edge, weight); }
 
+  /// The same for weight x_t x_a.
+  void weigh(ArcIndex arc, Cost weight, ArcForm& form) {
+    add_weight(arc, weight > 0 ? 1 : -1, std::abs(weight), form);
+  }
+
   /// Adds to `form` an upper bound on the pending sum, valid for every arborescence whose leaves are all
   /// terminals.
   void unwind(ArcIndex trigger, ArcForm& form);
@@ -113,6 +121,8 @@ class ProductBounds {
     int begin;
     int end;
     double slack;
+
+    [[nodiscard]] bool is_link() const { return kind != RowKind::crossed && end - begin <= 2; }
   };
 
   /// One tightening: of the upper bound if `direction` is 1, of the lower if it is -1.

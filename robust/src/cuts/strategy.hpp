@@ -24,6 +24,17 @@ struct Swap {
   double gain = 0;
   /// Setbacks of this risk or more are conceded: see `Concessions`. Any value gives a valid cut.
   double conceded_risk = nothing_conceded;
+  /// What its junctions save.
+  Cost bonus = 0;
+};
+
+/// Two swaps, by their positions in the strategy, that cost `saving` less together than apart.
+struct Junction {
+  int first = 0;
+  int second = 0;
+  Cost saving = 0;
+  /// As for a swap.
+  double gain = 0;
 };
 
 /// An adversary with swaps that leave the terminals connected, whichever of them a tree triggers.
@@ -32,6 +43,7 @@ struct Strategy {
   std::vector<Swap> swaps;
   /// The cut's right side at the point, or a little more.
   double value = 0;
+  std::vector<Junction> junctions;
 };
 
 }  // namespace mmrstp::robust

@@ -17,6 +17,10 @@ lp::Row ThetaCutWriter::plain(const Tree& adversary) {
 lp::Row ThetaCutWriter::lifted(const Strategy& strategy, ProductBounds& bounds) {
   start(strategy.tree);
   for (const Swap& swap : strategy.swaps) add(swap, bounds);
+  for (const Junction& junction : strategy.junctions) {
+    bounds.weigh(strategy.swaps[junction.second].trigger, -junction.saving, form_);
+    bounds.unwind(strategy.swaps[junction.first].trigger, form_);
+  }
   return form_.is_exact() ? finish() : plain(strategy.tree);
 }
 
@@ -38,16 +42,17 @@ void ThetaCutWriter::add(const Swap& swap, ProductBounds& bounds) {
     prize += concedes_unused(edge) ? instance_.lower[edge] : instance_.upper[edge];
   for (const EdgeIndex edge : swap.bought)
     prize -= concedes_used(edge) ? instance_.upper[edge] : instance_.lower[edge];
-  if (prize <= 0) return;
+  if (prize <= 0 && swap.bonus == 0) return;
+  const Cost most_loss = std::max<Cost>(prize + swap.bonus, 0);
   form_.add(swap.trigger, -prize);
   for (const EdgeIndex edge : swap.dropped) {
     if (concedes_unused(edge)) continue;
-    const Cost loss = std::min(instance_.spread(edge), prize);
+    const Cost loss = std::min(instance_.spread(edge), most_loss);
     form_.add(swap.trigger, loss);
     bounds.weigh(edge, -loss);
   }
   for (const EdgeIndex edge : swap.bought) {
-    if (!concedes_used(edge)) bounds.weigh(edge, std::min(instance_.spread(edge), prize));
+    if (!concedes_used(edge)) bounds.weigh(edge, std::min(instance_.spread(edge), most_loss));
   }
   bounds.unwind(swap.trigger, form_);
 }

@@ -19,9 +19,10 @@ constexpr int rounds_between_bounds = 8;
 constexpr double best_search_share = 1.0;
 constexpr double least_search_share = 0.3;
 constexpr double search_share_decay = 0.7;
-/// An LP needs about as many rounds of cuts as the point has fractional arcs, and both the pivots of a round
-/// and their cost grow with them too. So the play goes on for the cube of their number in these units.
-constexpr double fractional_arcs_per_unit = 80.0;
+/// An LP needs about as many rounds of cuts as the point has choices, and both the pivots of a round and
+/// their cost grow with them too. So the play goes on for the cube of their number in these units.
+constexpr double choices_per_unit = 60.0;
+constexpr double first_entry_weight = 0.3;
 
 /// The threads that the play does not need each search for better trees.
 class Searchers {
@@ -99,9 +100,17 @@ void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks
   }
 }
 
-int rounds_worth_playing(const ProximalPlay& play) {
-  const double units =
-      static_cast<double>(std::ranges::count_if(play.centre(), is_fractional)) / fractional_arcs_per_unit;
+/// Each fractional arc into a vertex is a choice. The first counts for less, since it may only carry on a
+/// path.
+int rounds_worth_playing(const stp::FlatGraph& graph, const ProximalPlay& play) {
+  double choices = 0;
+  for (VertexIndex vertex; vertex < graph.vertex_count(); ++vertex) {
+    const auto entries = std::ranges::count_if(graph.out(vertex), [&](const stp::OutArc& out) {
+      return is_fractional(play.centre()[reverse(out.arc)]);
+    });
+    if (entries > 0) choices += static_cast<double>(entries - 1) + first_entry_weight;
+  }
+  const double units = choices / choices_per_unit;
   return std::max(static_cast<int>(std::min(units * units * units, 1e6)), shortest_epoch);
 }
 
@@ -136,7 +145,8 @@ std::optional<Subgraph> find_division(const Run& run, const ProximalPlay& play, 
   for (const Tree& tree : {best->tree, best->adversary, play.strategist().kernel().edges()}) {
     for (const EdgeIndex edge : tree) subgraph[edge] = true;
   }
-  const double share = play.rounds() < rounds_worth_playing(play) ? rule.early_share : rule.final_share;
+  const double share =
+      play.rounds() < rounds_worth_playing(graph, play) ? rule.early_share : rule.final_share;
   return divides_evenly(graph, subgraph, play.centre(), share) ? std::optional(subgraph) : std::nullopt;
 }
 
@@ -157,7 +167,7 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   Epochs epochs;
   const int first_round = play.rounds();
   const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
-  while (!is_broken_off() && play.rounds() < rounds_worth_playing(play)) {
+  while (!is_broken_off() && play.rounds() < rounds_worth_playing(run.instance().graph, play)) {
     if (const auto& turn = run.tactics().turn; turn && play.rounds() - first_round >= turn->rounds)
       return BrokenOff{};
     // 1. The play and the search for trees run side by side. The search follows the play as it stood before.

@@ -147,6 +147,33 @@ TEST(Blocks, GoOnFromCheckpointsWithinNodeLimits) {
   EXPECT_GT(resumed_in_blocks, 6);
 }
 
+TEST(Blocks, EqualOnesEachKeepTheirProgress) {
+  const Instance link = grid_searches(1).front().instance;
+  Random random(0);
+  const Instance instance = chain_of({link, link, link}, 0, random);
+  robust::Options options{.threads = 1, .lifting = false, .reductions = false, .local_search = false};
+  options.limits.nodes = 3;
+  const Checkpoint first = solve_eagerly(instance, options).last.value();
+  options.limits.nodes = 0;
+  const Checkpoint second = solve_eagerly(instance, options, first).last.value();
+  const auto nodes_of = [](const Checkpoint& checkpoint) {
+    std::vector<std::int64_t> nodes;
+    for (const std::string& bytes : checkpoint.state().blocks.value().checkpoints)
+      nodes.push_back(robust::read_checkpoint(Input::from_memory(bytes)).summary().effort.nodes);
+    return nodes;
+  };
+  EXPECT_EQ(nodes_of(second), nodes_of(first));
+}
+
+TEST(Blocks, AnObserversExceptionReachesTheCaller) {
+  SmallSearch search = chain_of_grids(2);
+  search.options.threads = 2;
+  search.options.on_progress = [](const core::Progress& progress) {
+    if (progress.nodes > 0) throw std::runtime_error("enough");
+  };
+  EXPECT_THROW(solve_eagerly(search.instance, search.options), std::runtime_error);
+}
+
 TEST(Blocks, ACheckpointOfThemCanBeSplitOrCarriedOnWithoutThem) {
   SmallSearch search = chain_of_grids(2);
   robust::Options limited = search.options;

@@ -1,6 +1,7 @@
 // The file of a checkpoint.
 #include <gmock/gmock.h>
 
+#include "checkpoints/state.hpp"
 #include "mmrstp/robust/files.hpp"
 #include "robust/checkpoints/searches.hpp"
 
@@ -92,6 +93,15 @@ TEST(CheckpointVersion1, PartsAreCarriedOnAndMerged) {
   expect_optimal(search, robust::merge(instance, parts).result);
   std::optional<Checkpoint> opening = robust::read_checkpoint(folder + "opening.ckpt");
   expect_optimal(search, carry_on(search, opening));
+}
+
+TEST(CheckpointVersion1, BlocksAreCarriedOn) {
+  const std::string folder = MMRSTP_SOURCE_DIR "/test/robust/version1/";
+  const Instance instance = robust::read_instance(folder + "layers.stp").instance;
+  const SmallSearch search{instance, {.threads = 1}, robust::solve(instance, {.threads = 1}).regret};
+  std::optional<Checkpoint> blocks = robust::read_checkpoint(folder + "blocks.ckpt");
+  ASSERT_TRUE(blocks->state().blocks);
+  expect_optimal(search, carry_on(search, blocks));
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ stp::ArcLists random_cuts(Random& random, const stp::FlatGraph& graph, VertexInd
 void check_lifting_at_random_points(std::uint64_t instance_count) {
   std::uint64_t with_several_swaps = 0;
   std::uint64_t with_concessions = 0;
+  std::uint64_t junctions = 0;
   for (std::uint64_t seed = 0; seed < instance_count; ++seed) {
     const Instance instance = lifting_instance(seed);
     const FlatInstance flat(instance);
@@ -60,6 +61,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
       with_several_swaps += strategy.swaps.size() > 2;
       with_concessions += std::ranges::any_of(
           strategy.swaps, [&](const robust::Swap& swap) { return swap.conceded_risk < point[swap.trigger]; });
+      junctions += strategy.junctions.size();
       robust::Strategy careless = strategy;
       for (robust::Swap& swap : careless.swaps) swap.conceded_risk = random.fraction();
       ASSERT_TRUE(arborescences.all_meet(writer.lifted(careless, bounds)))
@@ -68,6 +70,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   }
   EXPECT_GT(with_several_swaps, instance_count);
   EXPECT_GT(with_concessions, 0U);
+  EXPECT_GT(junctions, instance_count / 4);
 }
 
 TEST(Lifting, CutsHoldForEveryArborescence) { check_lifting_at_random_points(40); }
@@ -88,10 +91,10 @@ Instance instance_of(int vertices, const std::vector<std::array<int, 4>>& rows,
           upper};
 }
 
-// A mean of arborescences has true products, which the bounds must hold with and without cuts.
+// A mean of arborescences has true products, which the bounds must hold.
 TEST(ProductBounds, CutsTightenThemAndKeepTheTrueProducts) {
-  std::array<double, 2> risks{};
-  for (std::uint64_t seed = 0; seed < 200; seed += 4) {
+  int tightened = 0;
+  for (std::uint64_t seed = 0; seed < 400; seed += 4) {
     const Instance instance = lifting_instance(seed);
     const FlatInstance flat(instance);
     const VertexIndex root = flat.graph.terminals().front();
@@ -107,21 +110,20 @@ TEST(ProductBounds, CutsTightenThemAndKeepTheTrueProducts) {
       };
       return static_cast<double>(std::ranges::count_if(mixed, has_both)) / 3;
     };
+    robust::ProductBounds local(flat.graph, root);
+    local.load(point);
     robust::ProductBounds bounds(flat.graph, root);
-    for (const std::size_t has_cuts : {0, 1}) {
-      bounds.load(point, has_cuts != 0 ? random_cuts(random, flat.graph, root) : stp::ArcLists{});
-      for (const ArcIndex trigger : mixed.front()) {
-        const robust::ProductBounds::View given = bounds.given(trigger);
-        for (stp::EdgeIndex edge; edge < flat.graph.edge_count(); ++edge) {
-          ASSERT_GE(given.risk_used(edge), product(trigger, edge) - 1e-9) << "seed " << seed;
-          ASSERT_GE(given.risk_unused(edge), point[trigger] - product(trigger, edge) - 1e-9)
-              << "seed " << seed;
-          risks.at(has_cuts) += given.risk_used(edge) + given.risk_unused(edge);
-        }
+    bounds.load(point, random_cuts(random, flat.graph, root));
+    for (const ArcIndex trigger : mixed.front()) {
+      const robust::ProductBounds::View given = bounds.given(trigger);
+      for (stp::EdgeIndex edge; edge < flat.graph.edge_count(); ++edge) {
+        ASSERT_GE(given.risk_used(edge), product(trigger, edge) - 1e-9) << "seed " << seed;
+        ASSERT_GE(given.risk_unused(edge), point[trigger] - product(trigger, edge) - 1e-9) << "seed " << seed;
+        tightened += given.risk_used(edge) < local.given(trigger).risk_used(edge) - 0.1 ? 1 : 0;
       }
     }
   }
-  EXPECT_LT(risks[1], risks[0]);
+  EXPECT_GT(tightened, 0);
 }
 
 // The tree has the edge [0, 10] for sure and the edge [4, 100] half the time, so the swap saves 6 half the

@@ -91,7 +91,7 @@ TEST(RegretBranchAndCutSlow, MatchesEnumerationWhereNeitherScenarioTreeIsOptimal
 
 TEST(RegretBranchAndCutSlow, LiftedSearchKeepsThePlainSearchsOptimumOnGrids) {
   std::int64_t nodes = 0;
-  for (std::uint64_t seed = 0; seed < 150 && !HasFailure(); ++seed) {
+  for (std::uint64_t seed = 0; seed < 250 && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Instance instance =

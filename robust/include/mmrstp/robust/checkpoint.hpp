@@ -87,8 +87,9 @@ struct Checkpointing {
   /// Called once a period and at the end, from any of the solver's threads, one call at a time. For the sake
   /// of the other parts, a part calls it within about a second of finding a better tree.
   std::function<void(const Checkpoint&)> on_checkpoint;
-  /// Asked at the start and about once a second for Steiner trees, found elsewhere, whose regret may be
-  /// below the one given. The solver evaluates them itself. One call at a time, but beside other observers.
+  /// Asked at the start, and about once a second while the search has open nodes that could be split, for
+  /// Steiner trees, found elsewhere, whose regret may be below the one given. The solver evaluates them
+  /// itself. One call at a time, but beside other observers.
   std::function<std::vector<Tree>(Cost regret)> fetch_trees;
   /// Told if `resume` is from a release that searches otherwise, so that only its tree and bound are kept.
   std::function<void(const std::string&)> on_warning;
