@@ -117,7 +117,8 @@ void ProductBounds::add_cut_rows(const stp::ArcLists& cuts) {
     if (!is_local && carried < 1 + most_cut_slack) tight.push_back({support, cuts[cut].size(), cut});
   }
   std::ranges::sort(tight, {}, [](const Tight& one) { return std::tuple(one.support, one.size, one.cut); });
-  tight.erase(std::ranges::unique(tight, {}, &Tight::support).begin(), tight.end());
+  const auto are_alike = [](const Tight& one, const Tight& other) { return one.support == other.support; };
+  tight.erase(std::unique(tight.begin(), tight.end(), are_alike), tight.end());
   std::ranges::sort(tight, {}, [](const Tight& one) { return std::pair(one.size, one.cut); });
   cuts_.clear();
   for (const Tight& one : tight) {

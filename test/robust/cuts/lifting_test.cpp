@@ -1,8 +1,6 @@
 // Lifted cuts against every arborescence.
 #include <gtest/gtest.h>
 
-#include <ranges>
-
 #include "checkpoints/journal.hpp"
 #include "cuts/crossing.hpp"
 #include "cuts/theta_cut.hpp"
@@ -103,7 +101,9 @@ TEST(ProductBounds, CutsTightenThemAndKeepTheTrueProducts) {
     const std::array mixed{arborescences.draw(random), arborescences.draw(random),
                            arborescences.draw(random)};
     std::vector<double> point(flat.graph.arc_count());
-    for (const ArcIndex arc : mixed | std::views::join) point[arc] += 1.0 / 3;
+    for (const std::vector<ArcIndex>& arcs : mixed) {
+      for (const ArcIndex arc : arcs) point[arc] += 1.0 / 3;
+    }
     const auto product = [&](ArcIndex trigger, stp::EdgeIndex edge) {
       const auto has_both = [&](const std::vector<ArcIndex>& arcs) {
         return std::ranges::count(arcs, trigger) > 0 && std::ranges::count(arcs, edge, stp::edge_of) > 0;
