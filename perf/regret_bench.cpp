@@ -54,15 +54,15 @@ void lifted_cut(benchmark::State& state) {
     tree = heuristic.grow(costs, root);
     for (const ArcIndex arc : builder.orient(tree, root)) point[arc] += 0.25;
   }
-  const LiftingOptions options{.least_gain = 1, .pieces = 3};
+  const LiftingOptions options{.least_gain = 1};
   ProductBounds bounds(flat.graph, root);
   Lifter lifter(flat, root, bounds);
   ThetaCutWriter writer(flat, lp::ColumnIndex(flat.graph.arc_count()));
   for ([[maybe_unused]] const auto iteration : state) {
     bounds.load(point);
-    benchmark::DoNotOptimize(writer.lifted(lifter.lift(tree, options), bounds));
+    benchmark::DoNotOptimize(writer.lifted(lifter.lift({tree}, options), bounds));
   }
-  state.counters["swaps"] = static_cast<double>(lifter.lift(tree, options).swaps.size());
+  state.counters["swaps"] = static_cast<double>(lifter.lift({tree}, options).swaps.size());
 }
 
 BENCHMARK(lifted_cut)->Unit(benchmark::kMicrosecond);

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <utility>
+
+#include "core/parallel.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -16,7 +19,6 @@ constexpr double momentum = 0.55;
 constexpr double seen_pull = 0.5;
 constexpr double least_seen_value = 0.005;
 constexpr std::size_t kept_cuts = 60;
-constexpr int play_swap_pieces = 3;
 /// The deviation of an arc's cost counts as at least this part of its spread and the typical one.
 constexpr double deviation_floor = 0.08;
 /// Cuts are sought in every round while the point is young, and later in a round in so many.
@@ -41,11 +43,17 @@ double typical_spread(const FlatInstance& instance, const Tree& tree) {
 }  // namespace
 
 ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree& start, VertexIndex root,
-                           lp::ColumnIndex theta, std::vector<bool> usable, const PlayState* state)
+                           lp::ColumnIndex theta, std::vector<bool> usable, const PlayState* state,
+                           const Repertoire::Memory& repertoire)
     : run_(run),
       instance_(run.instance()),
       usable_(std::move(usable)),
-      strategist_(run, pool, root, theta, run.options().seed),
+      root_(root),
+      bounds_(instance_.graph, root),
+      last_bounds_(instance_.graph, root),
+      strategist_(run, pool, root, last_bounds_, run.options().seed),
+      repertoire_(instance_, root, bounds_, run.options().seed),
+      writer_(instance_, theta),
       projection_(instance_.graph, root),
       mean_cut_(instance_),
       seen_(usable_.size()),
@@ -75,7 +83,15 @@ ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree
     projection_.start(midpoints, arcs, run.stop());
     centre_.assign(projection_.point().begin(), projection_.point().end());
   }
-  answer();
+  repertoire_.recall(repertoire);
+  // The first answer is at the first point too.
+  show_point();
+  last_bounds_.load(seen_, binding_cuts_);
+  const auto gap = static_cast<double>(run_.gap());
+  Strategy first = repertoire_.adopt(strategist_.answer(gap));
+  if (!repertoire_.empty())
+    repertoire_.cross(first, repertoire_.mix(strategist_.lifting_options(gap), run.stop()));
+  settle_on(std::move(first));
 }
 
 void ProximalPlay::resume(const PlayState& state) {
@@ -97,8 +113,28 @@ PlayState ProximalPlay::state() const {
           variances_, projection_.rows(),           mean_cut_.sums(), strategist_.memory()};
 }
 
+// The strategist answers the last point, so it need not wait for the step. Its answer loses little by being
+// a round old, since only the parts that are still good get into the cut.
 void ProximalPlay::play_round() {
   ++rounds_;
+  const auto gap = static_cast<double>(run_.gap());
+  const LiftingOptions options = strategist_.lifting_options(gap);
+  Strategy mixture;
+  Strategy answer;
+  core::for_each_index(2, run_.threads(), [&](int side) {
+    if (side == 0) {
+      step();
+      show_point();
+      mixture = repertoire_.mix(options, run_.stop());
+    } else {
+      answer = strategist_.answer(gap);
+    }
+  });
+  repertoire_.cross(mixture, repertoire_.adopt(std::move(answer)));
+  settle_on(std::move(mixture));
+}
+
+void ProximalPlay::step() {
   // 1. The point steps against the last cut.
   aim();
   const bool seeks_cuts = rounds_ <= young_rounds || rounds_ % rounds_per_separation == 0;
@@ -109,20 +145,25 @@ void ProximalPlay::play_round() {
   const double weight = 3.0 / (rounds_ + 2);
   for (std::size_t arc = 0; arc < centre_.size(); ++arc)
     centre_[arc] += weight * (projection_.point()[arc] - centre_[arc]);
-  // 3. The adversary answers the new point.
-  answer();
   work_ += 20 * std::ssize(centre_);
 }
 
-void ProximalPlay::answer() {
+void ProximalPlay::show_point() {
   std::ranges::transform(projection_.point(), centre_, seen_.begin(), [](double value, double centre) {
     const double pulled = value + seen_pull * (centre - value);
     return pulled < least_seen_value ? 0 : pulled;
   });
-  projection_.list_cuts(binding_cuts_);
-  strategist_.load(seen_, binding_cuts_, static_cast<double>(run_.gap()));
+  if (run_.options().lifting) projection_.list_cuts(binding_cuts_);
+  bounds_.load(seen_, binding_cuts_);
+}
+
+void ProximalPlay::settle_on(Strategy strategy) {
   if (cuts_.size() == kept_cuts) cuts_.pop_front();
-  cuts_.push_back(strategist_.answer_and_choose_next(play_swap_pieces));
+  cuts_.push_back(writer_.lifted(strategy, bounds_));
+  if (run_.on_theta_cut) run_.on_theta_cut(cuts_.back(), root_);
+  std::swap(bounds_, last_bounds_);
+  strategist_.learn(strategy);
+  repertoire_.keep(std::move(strategy));
 }
 
 void ProximalPlay::aim() {
@@ -143,6 +184,11 @@ void ProximalPlay::aim() {
     const double deviation = std::sqrt(variances_[arc] + least_deviations_[arc] * least_deviations_[arc]);
     lengths_[arc] = usable_[arc] ? step / deviation : 0;
   }
+}
+
+std::int64_t ProximalPlay::work() const {
+  return work_ + projection_.work() + bounds_.work() + last_bounds_.work() + strategist_.work() +
+         repertoire_.work() + writer_.work();
 }
 
 Cost ProximalPlay::lower_bound() const {

@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "bounds/mean_cut.hpp"
+#include "cuts/repertoire.hpp"
 #include "cuts/strategist.hpp"
+#include "cuts/theta_cut.hpp"
 #include "stp/projection.hpp"
 
 namespace mmrstp::robust {
@@ -34,9 +36,10 @@ struct PlayState {
 class ProximalPlay {
  public:
   /// Starts from a leafless tree. `usable` has one value an arc, and is true on some optimal arborescence.
-  /// If given, `state` comes from a play on the same instance and root.
+  /// If given, `state` and `repertoire` come from a play on the same instance and root.
   ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree& start, VertexIndex root,
-               lp::ColumnIndex theta, std::vector<bool> usable, const PlayState* state = nullptr);
+               lp::ColumnIndex theta, std::vector<bool> usable, const PlayState* state = nullptr,
+               const Repertoire::Memory& repertoire = {});
 
   void play_round();
 
@@ -61,18 +64,30 @@ class ProximalPlay {
 
   [[nodiscard]] const Strategist& strategist() const { return strategist_; }
 
-  [[nodiscard]] std::int64_t work() const { return work_ + projection_.work() + strategist_.work(); }
+  [[nodiscard]] const Repertoire& repertoire() const { return repertoire_; }
+
+  [[nodiscard]] std::int64_t work() const;
 
  private:
   void resume(const PlayState& state);
-  void answer();
+  void step();
+  /// Loads the point as the adversary sees it.
+  void show_point();
+  /// Makes the strategy's cut the newest.
+  void settle_on(Strategy strategy);
   /// Sets the costs and lengths of the next step.
   void aim();
 
   const Run& run_;
   const FlatInstance& instance_;
   std::vector<bool> usable_;
+  VertexIndex root_;
+  /// At this round's point, and at the last round's, where the strategist works.
+  ProductBounds bounds_;
+  ProductBounds last_bounds_;
   Strategist strategist_;
+  Repertoire repertoire_;
+  ThetaCutWriter writer_;
   stp::Projection projection_;
   MeanCut mean_cut_;
   std::deque<lp::Row> cuts_;

@@ -50,6 +50,21 @@ class StageChecks {
            are_trees(memory.recent);
   }
 
+  /// Whether a swap suits its tree is seen when it is used.
+  [[nodiscard]] bool fits(const Repertoire::Memory& repertoire) const {
+    const auto is_edge_set = [&](const std::vector<EdgeIndex>& edges) {
+      return std::ranges::adjacent_find(edges, std::greater_equal{}) == edges.end() &&
+             all_of(edges, [&](EdgeIndex edge) { return edge >= 0 && edge < graph_.edge_count(); });
+    };
+    const auto is_swap = [&](const Repertoire::SwapOutline& swap) {
+      return swap.trigger >= 0 && swap.trigger < arc_count_ && is_edge_set(swap.dropped) &&
+             is_edge_set(swap.bought);
+    };
+    return all_of(repertoire, [&](const Repertoire::Outline& outline) {
+      return is_sorted_tree(graph_, outline.tree) && all_of(outline.swaps, is_swap);
+    });
+  }
+
   [[nodiscard]] bool fits(const PlayState& play) const {
     const auto is_row = [&](const stp::PricedRow& row) {
       return row.positive_count >= 0 && row.positive_count <= std::ssize(row.arcs) && row.side >= -1 &&
@@ -94,7 +109,8 @@ std::optional<stp::Graph> graph_of(const SavedReduction& reduction) {
   }
 }
 
-bool is_consistent_search(const SavedSearch& search, stp::Formulation formulation) {
+bool is_consistent_search(const SavedSearch& search, const Repertoire::Memory& repertoire,
+                          stp::Formulation formulation) {
   const std::optional<stp::Graph> graph = graph_of(search.reduction);
   if (!graph || !graph->cut_off_terminals().empty()) return false;
   const StageChecks checks(*graph);
@@ -104,7 +120,7 @@ bool is_consistent_search(const SavedSearch& search, stp::Formulation formulatio
   const bool has_root =
       search.root && !search.starts.empty() && std::ranges::count(graph->terminals(), *search.root) == 1;
   const std::int64_t commodities = formulation == stp::Formulation::flow ? std::ssize(graph->terminals()) : 1;
-  return all_of(search.starts, is_start) && (has_root || !search.root) &&
+  return all_of(search.starts, is_start) && (has_root || !search.root) && checks.fits(repertoire) &&
          checks.are_trees(search.adversaries) && (!search.play || (has_root && checks.fits(*search.play))) &&
          (!search.opening || (has_root && checks.fits(*search.opening, commodities))) &&
          (!search.strategist || checks.fits(*search.strategist)) &&
@@ -141,7 +157,8 @@ bool has_trees_of(const CheckpointHead& head, const Instance& instance) {
 
 bool is_consistent(const Checkpoint::State& state) {
   return is_consistent_head(state.head) &&
-         (!state.search || is_consistent_search(*state.search, state.head.options.formulation)) &&
+         (!state.search ||
+          is_consistent_search(*state.search, state.repertoire, state.head.options.formulation)) &&
          (!state.blocks || (state.search && are_blocks_of(*state.blocks, *state.search)));
 }
 

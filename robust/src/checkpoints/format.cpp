@@ -20,7 +20,7 @@ template <> inline constexpr int member_count<SplitStep> = 4;
 template <> inline constexpr int member_count<PartNumber> = 2;
 template <> inline constexpr int enumerator_count<stp::Formulation> = 2;
 
-// A change to any of these types needs a new `search_layout`, and its checks in `is_consistent`.
+// A change to any of these types needs a new `SearchLayout`, and its checks in `is_consistent`.
 template <> inline constexpr int member_count<SavedSearch> = 8;
 template <> inline constexpr int member_count<SavedBlocks> = 2;
 template <> inline constexpr int member_count<SavedReduction> = 7;
@@ -30,6 +30,8 @@ template <> inline constexpr int member_count<PlayState> = 8;
 template <> inline constexpr int member_count<stp::PricedRow> = 4;
 template <> inline constexpr int member_count<MeanCut::Sums> = 5;
 template <> inline constexpr int member_count<Strategist::Memory> = 2;
+template <> inline constexpr int member_count<Repertoire::Outline> = 2;
+template <> inline constexpr int member_count<Repertoire::SwapOutline> = 3;
 template <> inline constexpr int member_count<Opening> = 3;
 template <> inline constexpr int member_count<lp::Row> = 3;
 template <> inline constexpr int member_count<lp::Term> = 2;
@@ -56,8 +58,8 @@ namespace {
 constexpr std::string_view signature = "mmrstp checkpoint ";
 constexpr std::uint64_t format_version = 1;
 constexpr std::size_t checksum_size = 64;
+
 /// In the place of a layout.
-constexpr int no_search = 0;
 
 std::string sha256_of(std::string_view bytes) {
   text::Sha256 hash;
@@ -151,10 +153,15 @@ Checkpoint::State decode_head(codec::Decoder& decoder) {
 }
 
 void decode_search(codec::Decoder& decoder, Checkpoint::State& state) {
-  const int layout = decoder.next<int>();
-  if (layout == search_layout || layout == divided_search_layout) state.search = decoder.next<SavedSearch>();
-  if (layout == divided_search_layout) state.blocks = decoder.next<SavedBlocks>();
-  state.has_foreign_search = !state.search && layout != no_search;
+  const auto layout = static_cast<SearchLayout>(decoder.next<int>());
+  if (layout >= SearchLayout::whole && layout <= SearchLayout::with_repertoire)
+    state.search = decoder.next<SavedSearch>();
+  if (layout == SearchLayout::divided) state.blocks = decoder.next<SavedBlocks>();
+  if (layout == SearchLayout::with_repertoire) {
+    state.blocks = decoder.next<std::optional<SavedBlocks>>();
+    state.repertoire = decoder.next<Repertoire::Memory>();
+  }
+  state.has_foreign_search = !state.search && layout != SearchLayout::closed;
   codec::Decoder::require((decoder.is_at_end() || state.has_foreign_search) && is_consistent(state));
 }
 
@@ -179,10 +186,12 @@ std::string Checkpoint::bytes() const {
   head.write(state_->head);
   append_section(file, head.bytes);
   codec::Encoder rest;
-  const int layout = state_->blocks ? divided_search_layout : search_layout;
-  rest.write(state_->search ? layout : no_search);
-  if (const auto& search = state_->search) rest.write(*search);
-  if (const auto& blocks = state_->blocks) rest.write(*blocks);
+  rest.write(state_->search ? SearchLayout::with_repertoire : SearchLayout::closed);
+  if (const auto& search = state_->search) {
+    rest.write(*search);
+    rest.write(state_->blocks);
+    rest.write(state_->repertoire);
+  }
   append_section(file, rest.bytes);
   return file;
 }

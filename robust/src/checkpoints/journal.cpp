@@ -72,6 +72,7 @@ void Journal::restore(const Checkpoint::State& state) {
   if (const auto& saved = state.search) {
     search_ = {saved->reduction, saved->starts,  saved->root,      saved->adversaries,
                saved->play,      saved->opening, saved->strategist};
+    repertoire_ = state.repertoire;
     resumed_play_ = saved->play;
     resumed_tree_ = saved->tree ? &*saved->tree : nullptr;
     if (state.blocks && allows_blocks() && run_.options().blocks) {
@@ -130,8 +131,9 @@ std::optional<Opening> Journal::recall_opening() const { return search_ ? search
 
 OpeningHooks Journal::opening_hooks(const AdversaryPool& pool) {
   if (!search_ || !search_->root) return {};
-  const auto note_play = [&pool, &search = *search_](const ProximalPlay& play) {
+  const auto note_play = [this, &pool, &search = *search_](const ProximalPlay& play) {
     search.play = play.state();
+    repertoire_ = play.repertoire().memory();
     search.adversaries = copy_of(pool.trees());
   };
   return {.resume = resumed_play_ ? &*resumed_play_ : nullptr,
@@ -148,11 +150,13 @@ OpeningHooks Journal::opening_hooks(const AdversaryPool& pool) {
               }};
 }
 
-void Journal::note_opening(const Opening& opening, const AdversaryPool& pool) {
+void Journal::note_opening(const Opening& opening, const AdversaryPool& pool,
+                           const Repertoire::Memory& repertoire) {
   if (!search_) return;
   assert(search_->root);
   search_->play.reset();
   search_->opening = opening;
+  repertoire_ = repertoire;
   search_->adversaries = copy_of(pool.trees());
 }
 
@@ -221,6 +225,7 @@ void Journal::note_snapshot(core::Snapshot snapshot) {
     search_->adversaries = copy_of(worker.adversaries().trees());
     search_->opening->centre = worker.theta_separator().centre();
     search_->strategist = worker.theta_separator().strategist().memory();
+    repertoire_ = worker.theta_separator().repertoire().memory();
   }
   const auto is_fresh_root = [](const core::SearchState::Node& node) {
     return node.depth == 0 && !node.warm_start;
@@ -242,6 +247,7 @@ void Journal::write_if_due() {
 }
 
 void Journal::write(Checkpoint::State state) {
+  if (state.search) state.repertoire = repertoire_;
   // Open nodes of an earlier run are never left out.
   assert(is_consistent(state) && (resumed_tree_ == nullptr || (state.search && state.search->tree)));
   shared_regret_ = state.head.regret;
@@ -279,6 +285,7 @@ Checkpoint Journal::close() {
     search_->tree = std::move(last_tree_);
     state.search = std::move(search_);
     state.blocks = saved_blocks();
+    state.repertoire = std::move(repertoire_);
   }
   assert(is_consistent(state));
   Checkpoint last = make_checkpoint(std::move(state));

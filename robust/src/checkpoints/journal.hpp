@@ -38,7 +38,9 @@ class Journal {
 
   [[nodiscard]] std::optional<Opening> recall_opening() const;
   [[nodiscard]] OpeningHooks opening_hooks(const AdversaryPool& pool);
-  void note_opening(const Opening& opening, const AdversaryPool& pool);
+  void note_opening(const Opening& opening, const AdversaryPool& pool, const Repertoire::Memory& repertoire);
+
+  [[nodiscard]] const Repertoire::Memory& recall_repertoire() const { return repertoire_; }
 
   /// Whether blocks may take over: not from a search that has open nodes, or is to be split into some.
   [[nodiscard]] bool allows_blocks() const { return !is_splitting() && resumed_tree_ == nullptr; }
@@ -84,6 +86,7 @@ class Journal {
   const core::SearchState* resumed_tree_ = nullptr;
   std::optional<core::SearchState> last_tree_;
   std::optional<PlayState> resumed_play_;
+  Repertoire::Memory repertoire_;
   /// The blocks' checkpoints become bytes only when the run's own is written.
   std::optional<Subgraph> subgraph_;
   std::vector<Checkpoint> blocks_;

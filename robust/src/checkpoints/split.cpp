@@ -35,6 +35,7 @@ std::vector<Checkpoint::State> deal_search(const Checkpoint::State& whole, int c
     parts[index].head.inner_bound =
         std::clamp(whole_bound(trees[index].nodes.front().bound), whole.head.inner_bound, whole.head.regret);
     parts[index].search.emplace(common).tree = std::move(trees[index]);
+    parts[index].repertoire = whole.repertoire;
   }
   return parts;
 }

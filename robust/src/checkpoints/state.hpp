@@ -89,10 +89,18 @@ struct SavedBlocks {
   std::vector<std::string> checkpoints;
 };
 
-/// A `SavedSearch`, and one that `SavedBlocks` follow. Every change to the members of those or to what they
-/// mean, at any depth, needs new numbers. A search of another layout is passed over.
-inline constexpr int search_layout = 1;
-inline constexpr int divided_search_layout = 2;
+/// Every change to the members of the parts or to what they mean, at any depth, needs a new number. A search
+/// of an unknown layout is passed over.
+enum class SearchLayout : int {
+  /// There is none.
+  closed = 0,
+  /// A `SavedSearch`.
+  whole = 1,
+  /// That, and `SavedBlocks`.
+  divided = 2,
+  /// A `SavedSearch`, optional `SavedBlocks`, and a `Repertoire::Memory`.
+  with_repertoire = 3,
+};
 
 struct Checkpoint::State {
   CheckpointHead head;
@@ -100,6 +108,8 @@ struct Checkpoint::State {
   std::optional<SavedSearch> search;
   bool has_foreign_search = false;
   std::optional<SavedBlocks> blocks;
+  /// Empty without a search.
+  Repertoire::Memory repertoire;
 };
 
 [[nodiscard]] inline Checkpoint make_checkpoint(Checkpoint::State state, std::string name = "checkpoint") {

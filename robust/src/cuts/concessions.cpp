@@ -21,12 +21,15 @@ void Concessions::choose(Swap& swap, const ProductBounds::View& given) {
   }
   std::ranges::sort(setbacks_, std::greater{}, &Setback::risk);
 
+  double risk_of_rivals = 0;
+  for (const ArcIndex rival : swap.rivals) risk_of_rivals += given.most(rival);
+
   swap.gain = 0;
   double conceded_risk = Swap::nothing_conceded;
   for (auto open = setbacks_.begin(); prize > 0; ++open) {
     // Setbacks of equal risk are conceded together, and a certain one always.
     if (open == setbacks_.end() || open->risk < std::min(conceded_risk, given.share())) {
-      double gain = given.share() * prize;
+      double gain = given.share() * prize - risk_of_rivals * (prize + static_cast<double>(swap.bonus));
       for (const auto& [risk, spread] : std::span(open, setbacks_.end()))
         gain -= risk * std::min(spread, prize + static_cast<double>(swap.bonus));
       if (gain > swap.gain) {

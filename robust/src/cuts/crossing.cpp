@@ -1,66 +1,127 @@
 #include "cuts/crossing.hpp"
 
+#include <cassert>
+
 namespace mmrstp::robust {
+namespace {
+
+/// What is there stays unless the other is better by more than rounding noise.
+constexpr double benefit_of_doubt = 1e-6;
+
+bool are_exempt(const Swap& one, const Swap& other, const stp::FlatGraph& graph) {
+  return exclude_each_other(one.trigger, other.trigger, graph) ||
+         std::ranges::count(one.rivals, other.trigger) > 0 ||
+         std::ranges::count(other.rivals, one.trigger) > 0;
+}
+
+}  // namespace
 
 Crossing::Crossing(const FlatInstance& instance, const ProductBounds& bounds)
     : instance_(instance),
       bounds_(bounds),
       exchanges_(instance.graph),
-      is_claimed_(instance.graph.edge_count()),
-      claimants_(instance.graph.edge_count()) {}
+      is_claimed_(instance.graph.edge_count() + instance.graph.vertex_count()),
+      last_claims_(instance.graph.edge_count() + instance.graph.vertex_count()),
+      is_in_from_(instance.graph.vertex_count()),
+      is_in_to_(instance.graph.vertex_count()) {}
 
-Tree Crossing::cross(const Strategy& from, const Strategy& to) {
+std::optional<Strategy> Crossing::cross(const Strategy& from, const Strategy& to) {
   std::vector<Exchange> exchanges = exchanges_.between(from.tree, to.tree);
-  if (exchanges.empty()) return from.tree;
-  groups_.clear();
+  closure_.clear();
+  claims_.clear();
   is_claimed_.clear();
+  add_exchanges(exchanges, from.tree, to.tree);
+  const ChoiceIndex first_old = add_swaps(from, Kind::old_swap);
+  const ChoiceIndex first_new = add_swaps(to, Kind::new_swap);
+  closure_.solve();
+
+  std::vector<Exchange> made;
+  for (ChoiceIndex choice; choice < std::ssize(exchanges); ++choice) {
+    if (closure_.is_chosen(choice)) made.push_back(std::move(exchanges[choice]));
+  }
+  Strategy draft;
+  const auto take = [&](const Strategy& strategy, ChoiceIndex first, bool if_chosen) {
+    for (int swap = 0; swap < std::ssize(strategy.swaps); ++swap) {
+      if (closure_.is_chosen(ChoiceIndex(first + swap)) == if_chosen)
+        draft.swaps.push_back(strategy.swaps[swap]);
+    }
+  };
+  take(to, first_new, true);
+  if (made.empty() && draft.swaps.empty()) return std::nullopt;
+  take(from, first_old, false);
+  draft.tree = made.empty() ? from.tree : exchanges_.apply(from.tree, made).value();
+  work_ += 100 * std::ssize(draft.swaps);
+  return draft;
+}
+
+void Crossing::add_exchanges(std::span<const Exchange> exchanges, const Tree& from, const Tree& to) {
+  if (exchanges.empty()) return;
+  const auto mark = [&](const Tree& tree, Marks& marks) {
+    marks.clear();
+    for (const EdgeIndex edge : tree) {
+      marks.insert(instance_.graph.ends(edge).from);
+      marks.insert(instance_.graph.ends(edge).to);
+    }
+    work_ += 3 * std::ssize(tree);
+  };
+  mark(from, is_in_from_);
+  mark(to, is_in_to_);
   for (const auto& [dropped, bought] : exchanges) {
-    const GroupIndex group = add_group(charge(bought) - charge(dropped));
-    claim(group, dropped);
-    claim(group, bought);
+    const double saving = charge(dropped, instance_, bounds_) - charge(bought, instance_, bounds_);
+    const Step step{closure_.add_choice(saving - benefit_of_doubt), Kind::exchange};
+    for (const auto* edges : {&dropped, &bought}) {
+      for (const EdgeIndex edge : *edges) {
+        claim(place_of(edge), step, Need::sole);
+        for (const VertexIndex end : {instance_.graph.ends(edge).from, instance_.graph.ends(edge).to}) {
+          const bool stays = is_in_from_.contains(end) && is_in_to_.contains(end);
+          claim(place_of(end), step, stays ? Need::shared : Need::sole);
+        }
+      }
+    }
   }
-  for (const auto& [strategy, sign] : {std::pair(&from, 1), std::pair(&to, -1)}) {
-    for (const Swap& swap : strategy->swaps) claim(add_group(sign * swap.gain), swap.dropped);
-    for (const Junction& junction : strategy->junctions)
-      claim(add_group(sign * junction.gain), strategy->swaps[junction.first].dropped);
-  }
-
-  std::vector<Exchange> taken;
-  for (GroupIndex group; group < std::ssize(exchanges); ++group) {
-    if (groups_[top_of(group)].rise < 0) taken.push_back(std::move(exchanges[group]));
-  }
-  return taken.empty() ? from.tree : exchanges_.apply(from.tree, taken).value();
 }
 
-double Crossing::charge(std::span<const EdgeIndex> edges) const {
-  double sum = 0;
-  for (const EdgeIndex edge : edges) {
-    sum += static_cast<double>(instance_.lower[edge]) +
-           static_cast<double>(instance_.spread(edge)) * bounds_.value(edge);
+ChoiceIndex Crossing::add_swaps(const Strategy& strategy, Kind kind) {
+  assert(kind != Kind::exchange);
+  const auto add_choice = [&](double gain) {
+    return closure_.add_choice((kind == Kind::new_swap ? gain : -gain) - benefit_of_doubt);
+  };
+  const ChoiceIndex first = closure_.next_choice();
+  for (const Swap& swap : strategy.swaps) {
+    const Step step{add_choice(swap.gain), kind, &swap};
+    for (const EdgeIndex edge : swap.dropped) claim(place_of(edge), step, Need::sole);
+    for (const VertexIndex vertex : swap.freed) claim(place_of(vertex), step, Need::sole);
+    for (const VertexIndex vertex : swap.touched) claim(place_of(vertex), step, Need::shared);
   }
-  return sum;
-}
-
-Crossing::GroupIndex Crossing::add_group(double rise) {
-  return groups_.emplace_back(Group{GroupIndex(groups_.size()), rise}).parent;
-}
-
-void Crossing::claim(GroupIndex group, std::span<const EdgeIndex> edges) {
-  for (const EdgeIndex edge : edges) {
-    if (is_claimed_.insert(edge)) claimants_[edge] = group;
-    const GroupIndex own = top_of(group);
-    const GroupIndex other = top_of(claimants_[edge]);
-    if (own == other) continue;
-    groups_[own].parent = other;
-    groups_[other].rise += groups_[own].rise;
+  for (const Junction& junction : strategy.junctions) {
+    const ChoiceIndex choice = add_choice(junction.gain);
+    for (const int swap : {junction.first, junction.second}) {
+      if (kind == Kind::new_swap) {
+        closure_.add_implication(choice, ChoiceIndex(first + swap));
+      } else {
+        closure_.add_implication(ChoiceIndex(first + swap), choice);
+      }
+    }
   }
-  work_ += 20 * std::ssize(edges);
+  return first;
 }
 
-Crossing::GroupIndex Crossing::top_of(GroupIndex group) {
-  while (groups_[group].parent != group)
-    group = groups_[group].parent = groups_[groups_[group].parent].parent;
-  return group;
+void Crossing::claim(PlaceIndex place, const Step& step, Need need) {
+  if (is_claimed_.insert(place)) last_claims_[place] = no_claim;
+  for (int next = last_claims_[place]; next != no_claim; next = claims_[next].earlier) {
+    const Step& other = claims_[next].step;
+    if (other.kind == step.kind || (need == Need::shared && claims_[next].need == Need::shared)) continue;
+    if (step.swap != nullptr && other.swap != nullptr && are_exempt(*step.swap, *other.swap, instance_.graph))
+      continue;
+    if (step.kind > other.kind) {
+      closure_.add_implication(step.choice, other.choice);
+    } else {
+      closure_.add_implication(other.choice, step.choice);
+    }
+  }
+  claims_.push_back({step, need, last_claims_[place]});
+  last_claims_[place] = static_cast<int>(claims_.size()) - 1;
+  work_ += 12;
 }
 
 }  // namespace mmrstp::robust

@@ -11,8 +11,15 @@ namespace {
 /// A trigger is given up once so many of its swaps have closed a cycle.
 constexpr std::size_t most_obstacles = 12;
 constexpr int steps_between_polls = 64;
-/// The edges of a small window, which is a stretch of key path, and of a large one.
-constexpr std::array window_edges{10, 24};
+/// A small window is a stretch of key path, a large one may hold a key vertex, and a huge one several. Huge
+/// ones are dear, so only some triggers get one. Each window has a random part of its most edges.
+constexpr std::array window_edges{10, 24, 48};
+constexpr double least_window_part = 0.3;
+constexpr double huge_window_chance = 0.1;
+/// A swap that drops much stands in the way of many others, so its merit is its gain over a power of that
+/// number. Each lifting draws the power, and each merit gets noise, so that crossing has a choice.
+constexpr double most_size_exponent = 0.6;
+constexpr double merit_noise = 1;
 /// An arc is a trigger if its value is this far from 0 and from 1.
 constexpr double least_hedge = 0.01;
 /// How often a trigger's last merit is forgotten, so that its swap is sought before any is taken.
@@ -30,40 +37,89 @@ Lifter::Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bo
       bounds_(bounds),
       tree_(instance.graph, root),
       chords_(instance.graph.vertex_count()),
-      packing_(instance.graph, tree_),
+      packing_(instance.graph, tree_, bounds),
       window_(tree_, packing_, instance.graph.vertex_count()),
       search_(instance, tree_, packing_, window_, chords_),
+      concessions_(instance),
       junctions_(instance, tree_, bounds),
       lengths_(instance.graph.edge_count()),
       upper_(instance.upper.begin(), instance.upper.end()),
       has_swap_(instance.graph.arc_count()),
-      merits_(instance.graph.arc_count(), {unknown_merit, unknown_merit}) {}
+      merits_(instance.graph.arc_count(), {unknown_merit, unknown_merit, unknown_merit}) {}
 
-Strategy Lifter::plain(const Tree& adversary) const {
-  Strategy strategy{.tree = adversary};
-  for (const EdgeIndex edge : adversary) {
-    const double share = bounds_.value(edge);
-    strategy.value +=
-        static_cast<double>(instance_.lower[edge]) + static_cast<double>(instance_.spread(edge)) * share;
+Strategy Lifter::pack(Strategy draft) {
+  Strategy strategy{.tree = std::move(draft.tree)};
+  strategy.value = charge(strategy.tree, instance_, bounds_);
+  tree_.lay_out(strategy.tree);
+  packing_.clear();
+  has_swap_.clear();
+  for (Swap& swap : draft.swaps) {
+    std::erase_if(swap.bought, [&](EdgeIndex edge) { return tree_.position_of(edge) != nowhere; });
+    swap.rivals.clear();
+    swap.bonus = 0;
+    revalue(swap);
   }
+  std::ranges::stable_sort(draft.swaps, std::greater{}, &Swap::gain);
+  for (Swap& swap : draft.swaps) {
+    if (swap.gain > options_.least_gain && packing_.fit(swap)) take(std::move(swap), strategy);
+  }
+  work_ += 400 * std::ssize(draft.swaps);
   return strategy;
 }
 
-Strategy Lifter::lift(const Tree& adversary, const LiftingOptions& options, const Stop& stop) {
+void Lifter::take(Swap swap, Strategy& strategy) {
+  if (!swap.rivals.empty()) concessions_.choose(swap, bounds_.given(swap.trigger));
+  if (swap.gain <= options_.least_gain) return;
+  packing_.enter(swap);
+  has_swap_.insert(swap.trigger);
+  strategy.value -= swap.gain;
+  strategy.swaps.push_back(std::move(swap));
+}
+
+void Lifter::revalue(Swap& swap) {
+  swap.gain = 0;
+  if (bounds_.value(swap.trigger) >= least_hedge) concessions_.choose(swap, bounds_.given(swap.trigger));
+  work_ += 200;
+}
+
+void Lifter::revalue(Strategy& strategy) {
+  strategy.value = charge(strategy.tree, instance_, bounds_);
+  for (Swap& swap : strategy.swaps) {
+    revalue(swap);
+    strategy.value -= swap.gain;
+  }
+  for (Junction& junction : strategy.junctions) {
+    const Swap& first = strategy.swaps[junction.first];
+    const Swap& second = strategy.swaps[junction.second];
+    junction.gain = first.gain > 0 && second.gain > 0 ? bounds_.given(first.trigger).least(second.trigger) *
+                                                            static_cast<double>(junction.saving)
+                                                      : 0;
+    strategy.value -= junction.gain;
+  }
+  work_ += 5 * std::ssize(strategy.tree);
+}
+
+Strategy Lifter::adopt(Strategy draft) {
+  Strategy strategy = pack(std::move(draft));
+  junctions_.add_to(strategy);
+  return strategy;
+}
+
+Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop& stop) {
   assert(options.least_gain > 0);
   options_ = options;
-  if (options_.kernel == nullptr) options_.kernel = &instance_.graph;
-  Strategy strategy = plain(adversary);
+  size_exponent_ = most_size_exponent * random_.fraction();
+  graph_ = options.kernel != nullptr && options.kernel->holds(draft.tree) ? &options.kernel->graph()
+                                                                          : &instance_.graph;
   // 1. Orient the adversary from the root, and note where it could be closed into long cycles.
-  tree_.lay_out(adversary);
-  packing_.clear();
+  Strategy strategy = pack(std::move(draft));
+  if (options.least_gain == LiftingOptions::no_swaps) return strategy;
   find_chords();
 
   // 2. Each arc along or against the adversary that the point uses in part is a trigger. Most have no swap,
   //    or lose their edge to a better one, so they queue by the merit that their swap had last time.
   std::vector<Candidate> queue = list_candidates();
   std::ranges::make_heap(queue, {}, &Candidate::merit);
-  has_swap_.clear();
   for (int step = 1; !queue.empty() && (step % steps_between_polls != 0 || !stop.due()); ++step) {
     std::ranges::pop_heap(queue, {}, &Candidate::merit);
     Candidate best = std::move(queue.back());
@@ -73,10 +129,8 @@ Strategy Lifter::lift(const Tree& adversary, const LiftingOptions& options, cons
       continue;
     // 3. Take the best swap. Any subset of those taken may fire, and the packing sees to it that the
     //    adversary stays connected. `ThetaCutWriter` will turn the swaps' products into linear terms.
-    if (best.swap && packing_.add(*best.swap)) {
-      has_swap_.insert(trigger);
-      strategy.value -= best.swap->gain;
-      strategy.swaps.push_back(std::move(*best.swap));
+    if (best.swap && packing_.fit(*best.swap)) {
+      take(std::move(*best.swap), strategy);
       continue;
     }
     // 4. A swap that is not known yet, or clashes, is sought in what the others have left, and queues again.
@@ -101,9 +155,10 @@ std::vector<Lifter::Candidate> Lifter::list_candidates() {
     for (const ArcIndex trigger : {tree_[position].entry, reverse(tree_[position].entry)}) {
       const double share = bounds_.value(trigger);
       if (std::min(share, 1 - share) < least_hedge || repeats_next(trigger)) continue;
-      for (const Size size : {small, large}) {
-        if (size == large && options_.pieces == 2) continue;
-        const double merit = random_.fraction() < forgetting_chance ? unknown_merit : merits_[trigger][size];
+      for (const Size size : {small, large, huge}) {
+        if (size == huge && random_.fraction() >= huge_window_chance) continue;
+        const double merit =
+            size == huge || random_.fraction() < forgetting_chance ? unknown_merit : merits_[trigger][size];
         if (merit > 0 || random_.fraction() < second_chance) candidates.push_back({trigger, size, merit});
       }
     }
@@ -120,7 +175,7 @@ void Lifter::find_chords() {
         static_cast<double>(instance_.lower[edge]) + static_cast<double>(instance_.spread(edge)) * share / 2;
   }
   work_ += 2 * std::ssize(lengths_);
-  chords_.find(*options_.kernel, tree_, lengths_, upper_);
+  chords_.find(*graph_, tree_, lengths_, upper_);
 }
 
 // An arc that is used exactly when the next one down is used would only repeat that one's search.
@@ -139,19 +194,25 @@ void Lifter::seek(Candidate& candidate) {
   const ArcIndex trigger = candidate.trigger;
   candidate.swap.reset();
   candidate.merit = 0;
-  window_.grow(trigger, {candidate.size == small ? 2 : options_.pieces, window_edges[candidate.size]});
+  window_.grow(trigger, draw_shape(candidate.size));
   work_ += 20 * std::ssize(window_.edges());
   double spread = 0;
   for (const TreeIndex position : window_.edges())
     spread += static_cast<double>(instance_.spread(tree_.edge_into(position)));
   const double share = bounds_.value(trigger);
   if (std::min(share, 1 - share) * spread <= options_.least_gain) return;
-  candidate.swap = search_.find(*options_.kernel, trigger, bounds_.given(trigger), options_.least_gain,
-                                candidate.obstacles);
-  // A swap that drops much stands in the way of many others.
-  if (candidate.swap)
-    candidate.merit =
-        candidate.swap->gain / std::sqrt(static_cast<double>(candidate.swap->dropped.size()) + 1);
+  candidate.swap =
+      search_.find(*graph_, trigger, bounds_.given(trigger), options_.least_gain, candidate.obstacles);
+  if (!candidate.swap) return;
+  const auto size = static_cast<double>(candidate.swap->dropped.size() + 1);
+  candidate.merit =
+      candidate.swap->gain / std::pow(size, size_exponent_) * (1 + merit_noise * random_.fraction());
+}
+
+WindowShape Lifter::draw_shape(Size size) {
+  const double part = least_window_part + (1 - least_window_part) * random_.fraction();
+  const int pieces = size == huge ? static_cast<int>(random_.between(4, Window::most_pieces)) : 2 + size;
+  return {pieces, static_cast<int>(part * window_edges[size])};
 }
 
 }  // namespace mmrstp::robust

@@ -8,18 +8,19 @@
 
 #include "cuts/junctions.hpp"
 #include "cuts/swap_search.hpp"
+#include "instance/kernel.hpp"
 #include "mmrstp/toolkit/stop.hpp"
 #include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
 
 struct LiftingOptions {
+  static constexpr double no_swaps = stp::unreached<double>;
+
   /// What a swap must gain; positive.
   double least_gain = 1e-3;
-  /// Into how many pieces a swap may cut the adversary. Each one more about triples the work.
-  int pieces = 2;
-  /// If given, swaps buy only its edges. It holds the adversary, and numbers all as the instance does.
-  const stp::FlatGraph* kernel = nullptr;
+  /// If given and if it holds the adversary, new swaps buy only its edges.
+  const Kernel* kernel = nullptr;
 };
 
 class Lifter {
@@ -28,17 +29,20 @@ class Lifter {
   Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bounds);
   Lifter(const Lifter&) = delete;
 
-  /// The strategy without swaps.
-  [[nodiscard]] Strategy plain(const Tree& adversary) const;
-  /// The adversary is leafless.
-  [[nodiscard]] Strategy lift(const Tree& adversary, const LiftingOptions& options, const Stop& stop = {});
+  /// Values a draft at the point, with those of its swaps that fit its tree and each other and still gain
+  /// something. The tree is leafless.
+  [[nodiscard]] Strategy adopt(Strategy draft);
+  /// Values a strategy at the point, and leaves it as it is otherwise.
+  void revalue(Strategy& strategy);
+  /// The same, and seeks further swaps where those leave room.
+  [[nodiscard]] Strategy lift(Strategy draft, const LiftingOptions& options, const Stop& stop = {});
 
   [[nodiscard]] std::int64_t work() const {
     return work_ + tree_.work() + chords_.work() + packing_.work() + search_.work() + junctions_.work();
   }
 
  private:
-  enum Size : std::uint8_t { small, large };
+  enum Size : std::uint8_t { small, large, huge };
 
   /// A trigger and a size of window, with the swap if it has been sought. Until then the merit is a guess.
   struct Candidate {
@@ -50,28 +54,38 @@ class Lifter {
     std::vector<TreeIndex> obstacles;
   };
 
+  /// Starts a packing with the draft's swaps.
+  [[nodiscard]] Strategy pack(Strategy draft);
+  void revalue(Swap& swap);
+  /// Adds a swap that the packing has just found to fit, unless its rivals leave it too little gain.
+  void take(Swap swap, Strategy& strategy);
   void find_chords();
   [[nodiscard]] bool repeats_next(ArcIndex trigger);
   [[nodiscard]] std::vector<Candidate> list_candidates();
   /// Seeks the candidate's best swap among those that the packing leaves, and sets its merit; 0 if there is
   /// none.
   void seek(Candidate& candidate);
+  [[nodiscard]] WindowShape draw_shape(Size size);
 
   const FlatInstance& instance_;
   ProductBounds& bounds_;
+  /// Of the last lifting.
   LiftingOptions options_;
+  const stp::FlatGraph* graph_ = nullptr;
+  double size_exponent_ = 0;
   RootedTree tree_;
   Chords chords_;
   SwapPacking packing_;
   Window window_;
   SwapSearch search_;
+  Concessions concessions_;
   Junctions junctions_;
   /// By edge, for the chords.
   std::vector<double> lengths_;
   std::vector<double> upper_;
   Marks has_swap_;
   /// By arc and size: the merit when last sought.
-  std::vector<std::array<double, 2>> merits_;
+  std::vector<std::array<double, 3>> merits_;
   Random random_{0};
   std::int64_t work_ = 0;
 };

@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "cuts/strategy.hpp"
 #include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
@@ -29,7 +30,7 @@ constexpr double most_cut_slack = 0.2;
 }  // namespace
 
 ProductBounds::ProductBounds(const stp::FlatGraph& graph, VertexIndex root)
-    : graph_(graph),
+    : graph_(&graph),
       root_(root),
       slots_(graph.arc_count()),
       narrowed_(graph.arc_count() + 1),
@@ -45,12 +46,12 @@ void ProductBounds::for_each_term(RowKind kind, int subject, Visit visit) const 
   if (kind == RowKind::fed) {
     const ArcIndex leaving(subject);
     visit(leaving, -1);
-    for (const stp::OutArc& out : graph_.out(graph_.tail(leaving))) {
+    for (const stp::OutArc& out : graph_->out(graph_->tail(leaving))) {
       if (out.arc != leaving) visit(reverse(out.arc), 1);
     }
     return;
   }
-  for (const stp::OutArc& out : graph_.out(VertexIndex(subject))) {
+  for (const stp::OutArc& out : graph_->out(VertexIndex(subject))) {
     if (kind != RowKind::started) visit(reverse(out.arc), -1);
     if (kind != RowKind::entered_once) visit(out.arc, 1);
   }
@@ -59,7 +60,7 @@ void ProductBounds::for_each_term(RowKind kind, int subject, Visit visit) const 
 void ProductBounds::load(std::span<const double> x, const stp::ArcLists& cuts) {
   arcs_.assign(1, stp::no_arc);
   values_.assign(1, 0);
-  for (ArcIndex arc; arc < graph_.arc_count(); ++arc) {
+  for (ArcIndex arc; arc < graph_->arc_count(); ++arc) {
     slots_[arc] = x[arc] > least_value ? static_cast<int>(arcs_.size()) : 0;
     if (slots_[arc] == 0) continue;
     arcs_.push_back(arc);
@@ -71,25 +72,26 @@ void ProductBounds::load(std::span<const double> x, const stp::ArcLists& cuts) {
   add_rows();
   index_rows();
   derivations_.assign(arcs_.size(), {});
+  in_hand_ = stp::no_arc;
   narrowings_.clear();
   steps_.clear();
-  work_ += 4 * std::int64_t{graph_.arc_count()} + 12 * std::ssize(terms_);
+  work_ += 4 * std::int64_t{graph_->arc_count()} + 12 * std::ssize(terms_);
 }
 
 void ProductBounds::add_rows() {
   add_row(RowKind::started, root_, -1);
-  for (VertexIndex vertex; vertex < graph_.vertex_count(); ++vertex) {
+  for (VertexIndex vertex; vertex < graph_->vertex_count(); ++vertex) {
     if (vertex == root_) continue;
     int entries = 0;
     int exits = 0;
-    for (const stp::OutArc& out : graph_.out(vertex)) {
+    for (const stp::OutArc& out : graph_->out(vertex)) {
       if (slots_[reverse(out.arc)] != 0) ++entries;
       if (slots_[out.arc] == 0) continue;
       ++exits;
       add_row(RowKind::fed, out.arc, 0);
     }
     if (entries > 1) add_row(RowKind::entered_once, vertex, 1);
-    if (exits > 1 && !graph_.is_terminal(vertex)) add_row(RowKind::continued, vertex, 0);
+    if (exits > 1 && !graph_->is_terminal(vertex)) add_row(RowKind::continued, vertex, 0);
   }
 }
 
@@ -111,8 +113,8 @@ void ProductBounds::add_cut_rows(const stp::ArcLists& cuts) {
       if (slots_[arc] == 0) continue;
       carried += value(arc);
       support += Random(arc).next();
-      if (first_head == stp::no_vertex) first_head = graph_.head(arc);
-      is_local = is_local && graph_.head(arc) == first_head;
+      if (first_head == stp::no_vertex) first_head = graph_->head(arc);
+      is_local = is_local && graph_->head(arc) == first_head;
     }
     if (!is_local && carried < 1 + most_cut_slack) tight.push_back({support, cuts[cut].size(), cut});
   }
@@ -153,6 +155,7 @@ void ProductBounds::index_rows() {
 }
 
 ProductBounds::View ProductBounds::given(ArcIndex trigger) {
+  if (std::exchange(in_hand_, trigger) == trigger) return {value(trigger), *this};
   Derivation& derivation = derivations_[slots_[trigger]];
   narrowed_.clear();
   if (derivation.first_range < 0) derive(trigger, derivation);
@@ -183,7 +186,7 @@ void ProductBounds::derive(ArcIndex trigger, Derivation& derivation) {
   };
   settle(trigger, share);
   settle(reverse(trigger), 0);
-  for (const stp::OutArc& out : graph_.out(graph_.head(trigger))) {
+  for (const stp::OutArc& out : graph_->out(graph_->head(trigger))) {
     if (reverse(out.arc) != trigger) settle(reverse(out.arc), 0);
   }
   for (std::size_t next = 0; next < queue_.size(); ++next) {
@@ -284,7 +287,7 @@ void ProductBounds::unwind_step(const Step& step, ArcIndex trigger, ArcForm& for
   if (weight == 0) return;
   const Row& row = rows_[step.row];
   const int side = step.direction * terms_[step.term].sign;
-  const bool is_equation = row.kind == RowKind::entered_once && graph_.is_terminal(VertexIndex(row.subject));
+  const bool is_equation = row.kind == RowKind::entered_once && graph_->is_terminal(VertexIndex(row.subject));
   const bool adds_slack = side > 0 && !is_equation;
   form.add(trigger, -side * row.constant * weight);
   if (adds_slack) form.add_constant(row.constant * weight);
@@ -296,7 +299,7 @@ void ProductBounds::unwind_step(const Step& step, ArcIndex trigger, ArcForm& for
 
 void ProductBounds::unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm& form) {
   const auto [upper, lower] = std::exchange(weights_[arc], {});
-  if (excludes(trigger, arc)) return;
+  if (exclude_each_other(trigger, arc, *graph_)) return;
   form.add(value(arc) < value(trigger) ? arc : trigger, upper);
   if (arc == trigger) {
     form.add(trigger, -lower);
@@ -305,6 +308,14 @@ void ProductBounds::unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm&
     form.add(arc, -lower);
     form.add(trigger, -lower);
   }
+}
+
+double charge(std::span<const EdgeIndex> edges, const FlatInstance& instance, const ProductBounds& bounds) {
+  double sum = 0;
+  for (const EdgeIndex edge : edges)
+    sum += static_cast<double>(instance.lower[edge]) +
+           static_cast<double>(instance.spread(edge)) * bounds.value(edge);
+  return sum;
 }
 
 }  // namespace mmrstp::robust

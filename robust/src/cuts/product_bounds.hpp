@@ -34,6 +34,9 @@ class ProductBounds {
     /// A lower bound on the product of the trigger and an arc.
     [[nodiscard]] double least(ArcIndex arc) const { return of(arc).lower; }
 
+    /// An upper bound on it.
+    [[nodiscard]] double most(ArcIndex arc) const { return of(arc).upper; }
+
     /// An upper bound on the product of the trigger and an edge's two arcs together, and on the trigger's
     /// value less that product. Both are from 0 to `share`.
     [[nodiscard]] double risk_used(EdgeIndex edge) const {
@@ -155,10 +158,6 @@ class ProductBounds {
   void unwind_step(const Step& step, ArcIndex trigger, ArcForm& form);
   void unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm& form);
 
-  [[nodiscard]] bool excludes(ArcIndex trigger, ArcIndex arc) const {
-    return arc != trigger && (arc == reverse(trigger) || graph_.head(arc) == graph_.head(trigger));
-  }
-
   /// Unless narrowed, the Frechet bounds max(0, x_t + x_a - 1) and min(x_t, x_a).
   [[nodiscard]] Range range(int slot, double share) const {
     if (narrowed_.contains(slot)) return ranges_[slot];
@@ -169,7 +168,7 @@ class ProductBounds {
   /// A smaller overlap is not worth its terms.
   static constexpr double frechet_margin = 1e-3;
 
-  const stp::FlatGraph& graph_;
+  const stp::FlatGraph* graph_;
   VertexIndex root_;
 
   /// Arcs of positive value have slots from 1; all others share slot 0.
@@ -185,6 +184,7 @@ class ProductBounds {
 
   std::vector<Derivation> derivations_;
   /// By slot: the ranges that the trigger in hand has narrowed.
+  ArcIndex in_hand_ = stp::no_arc;
   Marks narrowed_;
   std::vector<Range> ranges_;
   /// Every narrowing of every trigger at this point.
@@ -204,5 +204,9 @@ class ProductBounds {
   std::vector<ArcIndex> weighed_;
   std::int64_t work_ = 0;
 };
+
+/// What the edges cost an adversary at the loaded point.
+[[nodiscard]] double charge(std::span<const EdgeIndex> edges, const FlatInstance& instance,
+                            const ProductBounds& bounds);
 
 }  // namespace mmrstp::robust

@@ -3,8 +3,6 @@
 #include <cassert>
 #include <utility>
 
-#include "core/parallel.hpp"
-
 namespace mmrstp::robust {
 namespace {
 
@@ -33,21 +31,18 @@ constexpr double stake_slope = 4;
 
 }  // namespace
 
-Strategist::Strategist(const Run& run, const AdversaryPool& pool, VertexIndex root, lp::ColumnIndex theta,
+Strategist::Strategist(const Run& run, const AdversaryPool& pool, VertexIndex root, ProductBounds& bounds,
                        std::uint64_t seed)
     : run_(run),
       instance_(run.instance()),
       pool_(pool),
-      root_(root),
       random_(seed),
-      bounds_(instance_.graph, root),
-      lifter_(instance_, root, bounds_),
-      writer_(instance_, theta),
+      bounds_(bounds),
+      lifter_(instance_, root, bounds),
       kernel_(instance_.graph, kernel_memory),
       in_whole_graph_(instance_.graph),
       in_kernel_(kernel_.graph()),
       exchanges_(instance_.graph),
-      crossing_(instance_, bounds_),
       relief_(instance_.graph.edge_count(), first_relief),
       relieved_(instance_.graph.edge_count()),
       costs_(instance_.graph.edge_count()) {}
@@ -59,53 +54,25 @@ void Strategist::recall(Memory memory) {
   for (const Tree& adversary : recent_) kernel_.use(adversary);
 }
 
-void Strategist::load(std::span<const double> point, const stp::ArcLists& cuts, double gap) {
-  bounds_.load(point, cuts);
-  gap_ = gap;
-}
-
-Strategy Strategist::answer(int pieces) {
-  const Reach reach = begin_answer();
-  Strategy strategy = lift(choose_adversary(reach), pieces, reach);
-  end_answer(strategy.tree, reach);
-  return strategy;
-}
-
-lp::Row Strategist::answer_and_choose_next(int pieces) {
-  const Reach reach = begin_answer();
-  const Tree adversary = answers_ == 1 ? choose_adversary(reach) : recent_.back();
-  // The choice reads the costs and the kernel's graph, and the lifting changes neither.
-  lp::Row cut;
-  Tree next;
-  core::for_each_index(2, run_.threads(), [&](int side) {
-    if (side == 0) {
-      const Strategy challenger = lift(adversary, pieces, reach);
-      const Strategy holder = champion_ && *champion_ != adversary ? lift(*champion_, pieces) : challenger;
-      cut = write(holder.value < challenger.value ? holder : challenger);
-      champion_ = cross(holder, challenger);
-    } else {
-      next = choose_adversary(reach);
-    }
-  });
-  end_answer(next, reach);
-  return cut;
-}
-
-Strategist::Reach Strategist::begin_answer() {
+Strategy Strategist::answer(double gap) {
   const bool renews = answers_ < first_whole_answers || answers_ % answers_per_renewal == 0;
+  reach_ = renews ? Reach::whole_graph : Reach::kernel;
   ++answers_;
   draw_costs();
-  return renews ? Reach::whole_graph : Reach::kernel;
-}
-
-void Strategist::end_answer(const Tree& chosen, Reach reach) {
+  Tree adversary = choose_adversary(reach_);
   if (recent_.size() >= remembered_answers)
     recent_.erase(recent_.begin() + random_.below(recent_.size() / 2));
-  recent_.push_back(chosen);
-  kernel_.use(chosen);
-  if (reach == Reach::whole_graph) renew_kernel();
+  recent_.push_back(std::move(adversary));
+  LiftingOptions options = lifting_options(gap);
+  if (renews) options.kernel = nullptr;
+  return lift(recent_.back(), options);
+}
+
+void Strategist::learn(const Strategy& strategy) {
+  note_use(strategy);
+  if (reach_ == Reach::whole_graph) renew_kernel();
   // The next answer starts from this tree, and may be confined to the kernel.
-  assert(kernel_.holds(chosen));
+  assert(kernel_.holds(recent_.back()));
 }
 
 double Strategist::stake(EdgeIndex edge) const {
@@ -151,23 +118,25 @@ Tree Strategist::choose_adversary(Reach reach) {
   return tree;
 }
 
-Strategy Strategist::lift(const Tree& adversary, int pieces) {
-  return lift(adversary, pieces, kernel_.holds(adversary) ? Reach::kernel : Reach::whole_graph);
+LiftingOptions Strategist::lifting_options(double gap) const {
+  if (!run_.options().lifting) return {.least_gain = LiftingOptions::no_swaps};
+  const auto size = static_cast<double>(recent_.empty() ? 1 : recent_.back().size() + 1);
+  const double part = std::min(1.0, edges_per_swap_gain / size);
+  return {.least_gain = least_swap_gain * gap * part + negligible_gain, .kernel = &kernel_};
 }
 
-Strategy Strategist::lift(const Tree& adversary, int pieces, Reach reach) {
-  assert(reach == Reach::whole_graph || kernel_.holds(adversary));
-  kernel_.use(adversary);
-  if (!run_.options().lifting) return lifter_.plain(adversary);
-  const double part = std::min(1.0, edges_per_swap_gain / static_cast<double>(adversary.size() + 1));
-  Strategy strategy = lifter_.lift(adversary,
-                                   {.least_gain = least_swap_gain * gap_ * part + negligible_gain,
-                                    .pieces = pieces,
-                                    .kernel = reach == Reach::kernel ? &kernel_.graph() : nullptr},
-                                   run_.stop());
+Strategy Strategist::lift(const Tree& adversary, double gap) { return lift(adversary, lifting_options(gap)); }
+
+Strategy Strategist::lift(const Tree& adversary, const LiftingOptions& options) {
+  Strategy strategy = lifter_.lift({.tree = adversary}, options, run_.stop());
+  note_use(strategy);
+  return strategy;
+}
+
+void Strategist::note_use(const Strategy& strategy) {
+  kernel_.use(strategy.tree);
   for (const Swap& swap : strategy.swaps) kernel_.use(swap.bought);
   learn_relief(strategy);
-  return strategy;
 }
 
 void Strategist::learn_relief(const Strategy& strategy) {
@@ -189,16 +158,9 @@ void Strategist::renew_kernel() {
   kernel_.renew();
 }
 
-lp::Row Strategist::write(const Strategy& strategy) {
-  lp::Row row = writer_.lifted(strategy, bounds_);
-  work_ += 4 * std::int64_t{instance_.graph.arc_count()};
-  if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
-  return row;
-}
-
 std::int64_t Strategist::work() const {
-  return work_ + bounds_.work() + lifter_.work() + kernel_.work() + in_whole_graph_.work() +
-         in_kernel_.work() + exchanges_.work() + crossing_.work();
+  return work_ + lifter_.work() + kernel_.work() + in_whole_graph_.work() + in_kernel_.work() +
+         exchanges_.work();
 }
 
 }  // namespace mmrstp::robust

@@ -2,11 +2,9 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <vector>
 
-#include "cuts/crossing.hpp"
-#include "cuts/theta_cut.hpp"
+#include "cuts/lifting.hpp"
 #include "instance/exchanges.hpp"
 #include "instance/kernel.hpp"
 #include "solver/run.hpp"
@@ -29,8 +27,8 @@ class Strategist {
     std::vector<Tree> recent;
   };
 
-  /// The pool lends trees to cross with.
-  Strategist(const Run& run, const AdversaryPool& pool, VertexIndex root, lp::ColumnIndex theta,
+  /// The pool lends trees to cross with, and `bounds` supplies the point.
+  Strategist(const Run& run, const AdversaryPool& pool, VertexIndex root, ProductBounds& bounds,
              std::uint64_t seed);
 
   [[nodiscard]] Memory memory() const { return {relief_, recent_}; }
@@ -38,21 +36,14 @@ class Strategist {
   /// Before the first answer.
   void recall(Memory memory);
 
-  /// `point` and `cuts` are as for `ProductBounds::load`, and `gap` is the distance between the bounds.
-  void load(std::span<const double> point, const stp::ArcLists& cuts, double gap);
+  /// Improves on the last answers' adversaries, and lifts the result. `gap` is the distance between the
+  /// bounds. It leaves the kernel's graph as it is, so another thread may read that meanwhile.
+  [[nodiscard]] Strategy answer(double gap);
+  /// To follow each answer, with the strategy that has been made of it.
+  void learn(const Strategy& strategy);
 
-  /// Improves on the last answers, and lifts the result with swaps of up to so many pieces.
-  [[nodiscard]] Strategy answer(int pieces);
-  /// Lifts two adversaries and gives the deeper cut. The last call chose one at its point, and crossed its
-  /// own two to make the other, the *champion*. The choice runs beside the lifting, on a second thread if
-  /// there is one.
-  [[nodiscard]] lp::Row answer_and_choose_next(int pieces);
-  [[nodiscard]] Strategy lift(const Tree& adversary, int pieces);
-
-  /// For these two, the point must be the one at which the strategies were found.
-  [[nodiscard]] Tree cross(const Strategy& from, const Strategy& to) { return crossing_.cross(from, to); }
-
-  [[nodiscard]] lp::Row write(const Strategy& strategy);
+  [[nodiscard]] Strategy lift(const Tree& adversary, double gap);
+  [[nodiscard]] LiftingOptions lifting_options(double gap) const;
 
   /// Some of the last answers, the newest last.
   [[nodiscard]] std::span<const Tree> recent() const { return recent_; }
@@ -64,12 +55,10 @@ class Strategist {
  private:
   enum class Reach { kernel, whole_graph };
 
-  /// Draws the costs, and returns how far this answer looks.
-  [[nodiscard]] Reach begin_answer();
-  void end_answer(const Tree& chosen, Reach reach);
   void draw_costs();
   [[nodiscard]] Tree choose_adversary(Reach reach);
-  [[nodiscard]] Strategy lift(const Tree& adversary, int pieces, Reach reach);
+  [[nodiscard]] Strategy lift(const Tree& adversary, const LiftingOptions& options);
+  void note_use(const Strategy& strategy);
   void learn_relief(const Strategy& strategy);
   void renew_kernel();
 
@@ -81,23 +70,20 @@ class Strategist {
   const Run& run_;
   const FlatInstance& instance_;
   const AdversaryPool& pool_;
-  VertexIndex root_;
   Random random_;
-  ProductBounds bounds_;
+  const ProductBounds& bounds_;
   Lifter lifter_;
-  ThetaCutWriter writer_;
   Kernel kernel_;
   stp::Heuristics<double> in_whole_graph_;
   stp::Heuristics<double> in_kernel_;
   Exchanges exchanges_;
-  Crossing crossing_;
-  double gap_ = 0;
   /// By edge: a running mean of the part of its stake that swaps did take away.
   std::vector<double> relief_;
   std::vector<double> relieved_;
   std::vector<double> costs_;
   std::vector<Tree> recent_;
-  std::optional<Tree> champion_;
+  /// Of the last answer.
+  Reach reach_ = Reach::whole_graph;
   int answers_ = 0;
   std::int64_t work_ = 0;
 };

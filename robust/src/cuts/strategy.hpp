@@ -18,6 +18,7 @@ struct Swap {
   static constexpr double nothing_conceded = 2;
 
   ArcIndex trigger;
+  /// Both sorted.
   std::vector<EdgeIndex> dropped;
   std::vector<EdgeIndex> bought;
   /// By how much it lowers the cut's right side at the point.
@@ -26,7 +27,17 @@ struct Swap {
   double conceded_risk = nothing_conceded;
   /// What its junctions save.
   Cost bonus = 0;
+  /// It is not made if the tree uses one of these triggers, whose swaps it would clash with.
+  std::vector<ArcIndex> rivals;
+  /// Once it is in a strategy: the vertices of the adversary that it frees and touches; see `SwapPacking`.
+  std::vector<VertexIndex> freed;
+  std::vector<VertexIndex> touched;
 };
+
+/// Whether it is plain that no arborescence has both arcs.
+[[nodiscard]] inline bool exclude_each_other(ArcIndex one, ArcIndex other, const stp::FlatGraph& graph) {
+  return one != other && (one == reverse(other) || graph.head(one) == graph.head(other));
+}
 
 /// Two swaps, by their positions in the strategy, that cost `saving` less together than apart.
 struct Junction {

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "cuts/product_bounds.hpp"
 #include "cuts/rooted_tree.hpp"
 #include "cuts/strategy.hpp"
 #include "toolkit/marks.hpp"
@@ -18,13 +19,15 @@ namespace mmrstp::robust {
 /// each other are exempt from each other.
 class SwapPacking {
  public:
-  SwapPacking(const stp::FlatGraph& graph, const RootedTree& tree);
+  SwapPacking(const stp::FlatGraph& graph, const RootedTree& tree, ProductBounds& bounds);
 
   /// Starts anew, for the tree as it is laid out now.
   void clear();
 
-  /// Takes the swap unless that would break the invariant.
-  bool add(const Swap& swap);
+  /// Takes the swap unless that would break the invariant, and enters in it what it frees and touches. It may
+  /// have been made for another tree, and is refused unless by itself it leaves this one connected.
+  [[nodiscard]] bool fit(Swap& swap);
+  void enter(Swap& swap);
 
   /// If the last swap was refused for a cycle: an edge that it must not rely on. Else `nowhere`.
   [[nodiscard]] TreeIndex obstacle() const { return obstacle_; }
@@ -68,28 +71,33 @@ class SwapPacking {
   };
 
   void place(const Swap& swap);
+  [[nodiscard]] bool reconnects(const Swap& swap);
   void find_relied_edges();
-  [[nodiscard]] bool closes_cycle(ArcIndex trigger);
-  void enter(ArcIndex trigger);
+  [[nodiscard]] bool closes_cycle(const Swap& swap);
   void prepend(List& list, int swap);
 
-  [[nodiscard]] bool can_fire_with(ArcIndex trigger, int swap) const {
-    const ArcIndex other = members_[swap].trigger;
-    return other == trigger || (other != reverse(trigger) && graph_.head(other) != graph_.head(trigger));
+  [[nodiscard]] bool can_fire_with(const Swap& swap, int member) const {
+    const ArcIndex other = members_[member].trigger;
+    return !exclude_each_other(swap.trigger, other, graph_) &&
+           std::ranges::find(swap.rivals, other) == swap.rivals.end();
   }
+
+  [[nodiscard]] bool may_give_way(ArcIndex trigger, int member) const;
+  bool give_way(Swap& swap, List list) const;
 
   [[nodiscard]] bool meets(ArcIndex trigger, List list) const {
     for (; list != end_of_list; list = links_[list].next) {
-      if (can_fire_with(trigger, links_[list].swap)) return true;
+      if (!may_give_way(trigger, links_[list].swap)) return true;
     }
     return false;
   }
 
   /// Appends those of the list that can fire with the trigger and are not yet marked.
-  void collect(ArcIndex trigger, List list, Marks& marks, std::vector<int>& swaps);
+  void collect(const Swap& swap, List list, Marks& marks, std::vector<int>& swaps);
 
   const stp::FlatGraph& graph_;
   const RootedTree& tree_;
+  ProductBounds& bounds_;
   std::vector<Claims> claims_;
   std::vector<Member> members_;
   std::vector<Link> links_;
@@ -110,6 +118,9 @@ class SwapPacking {
   TreeIndex obstacle_ = nowhere;
   std::vector<TreeIndex> frontier_;
   std::vector<int> stack_;
+  /// For `reconnects`: the vertices outside the tree that it has met, and a forest of disjoint sets.
+  std::vector<VertexIndex> outside_;
+  std::vector<int> parents_;
   std::int64_t work_ = 0;
 };
 

@@ -198,6 +198,7 @@ Swap SwapSearch::read_swap(PieceSet all) {
     const EdgeIndex edge = tree_.edge_into(position);
     if (!std::ranges::binary_search(used_, edge)) swap.dropped.push_back(edge);
   }
+  std::ranges::sort(swap.dropped);
   concessions_.choose(swap, *given_);
   work_ += 400;
   return swap;

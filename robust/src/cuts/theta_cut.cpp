@@ -26,6 +26,7 @@ lp::Row ThetaCutWriter::lifted(const Strategy& strategy, ProductBounds& bounds) 
 
 void ThetaCutWriter::start(const Tree& adversary) {
   form_.clear();
+  work_ += 4 * std::int64_t{instance_.graph.arc_count()};
   for (const EdgeIndex edge : adversary) {
     form_.add_constant(instance_.lower[edge]);
     form_.add(forward_arc(edge), instance_.spread(edge));
@@ -54,6 +55,7 @@ void ThetaCutWriter::add(const Swap& swap, ProductBounds& bounds) {
   for (const EdgeIndex edge : swap.bought) {
     if (!concedes_used(edge)) bounds.weigh(edge, std::min(instance_.spread(edge), most_loss));
   }
+  for (const ArcIndex rival : swap.rivals) bounds.weigh(rival, most_loss, form_);
   bounds.unwind(swap.trigger, form_);
 }
 

@@ -16,6 +16,8 @@ class ThetaCutWriter {
   /// has a number beyond what a double holds exactly.
   [[nodiscard]] lp::Row lifted(const Strategy& strategy, ProductBounds& bounds);
 
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
  private:
   void start(const Tree& adversary);
   void add(const Swap& swap, ProductBounds& bounds);
@@ -25,6 +27,7 @@ class ThetaCutWriter {
   lp::ColumnIndex theta_;
   /// What the adversary pays at most.
   ArcForm form_;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace mmrstp::robust

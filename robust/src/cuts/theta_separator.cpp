@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "core/activity.hpp"
@@ -17,8 +18,6 @@ constexpr double least_remembered_value = 0.01;
 /// Fresh adversaries at the pulled point, and at the LP's own if that gave no cut.
 constexpr int fresh_at_first = 1;
 constexpr int fresh_at_last = 2;
-constexpr int cuts_per_round = 2;
-constexpr int swap_pieces = 3;
 /// By what part of the gap a cut must be violated, at the root and below.
 constexpr double least_root_violation = 0.002;
 constexpr double least_node_violation = 0.02;
@@ -29,15 +28,19 @@ ThetaSeparator::ThetaSeparator(const Run& run, AdversaryPool& pool, VertexIndex 
                                std::uint64_t seed)
     : run_(run),
       pool_(pool),
-      strategist_(run, pool, root, theta, seed),
+      root_(root),
+      bounds_(run.instance().graph, root),
+      strategist_(run, pool, root, bounds_, seed),
+      repertoire_(run.instance(), root, bounds_, seed),
+      writer_(run.instance(), theta),
       point_(run.instance().graph.arc_count()) {}
 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(point_.size());
   if (centre_.empty()) centre_.assign(x.begin(), x.end());
-  collect_cuts(node);
+  if (run_.options().lifting) collect_cuts(node);
   load_point(node, centre_pull);
-  if (add_best(node, fresh_at_first) == 0) {
+  if (!add_best(node, fresh_at_first)) {
     load_point(node, 0);
     add_best(node, fresh_at_last);
   }
@@ -45,10 +48,10 @@ void ThetaSeparator::separate(core::Node& node) {
 }
 
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
-  node.add_cut(strategist_.write({.tree = adversary}));
+  node.add_cut(write({.tree = adversary}));
   if (centre_.empty() || !run_.options().lifting) return;
   load_point(node, centre_drift);
-  node.add_cut(strategist_.write(strategist_.lift(adversary, swap_pieces)));
+  node.add_cut(write(strategist_.lift(adversary, gap_)));
 }
 
 void ThetaSeparator::collect_cuts(const core::Node& node) {
@@ -75,37 +78,37 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   }
   const double gap = node.cutoff() + 1 - node.lp_bound();
   gap_ = std::isfinite(gap) ? std::max(gap, 0.0) : 0;
-  strategist_.load(point_, cuts_, gap_);
+  bounds_.load(point_, cuts_);
   work_ += 4 * std::ssize(point_);
 }
 
-int ThetaSeparator::add_best(core::Node& node, int fresh_count) {
-  std::vector<Strategy> strategies;
-  if (favourite_) strategies.push_back(strategist_.lift(*favourite_, swap_pieces));
-  for (int count = 0; count < fresh_count && !node.stop().due(); ++count) {
-    strategies.push_back(strategist_.answer(swap_pieces));
+bool ThetaSeparator::add_best(core::Node& node, int answers) {
+  std::optional<Strategy> best;
+  if (!repertoire_.empty()) best = repertoire_.mix(strategist_.lifting_options(gap_), node.stop());
+  for (int count = 0; count < answers && !node.stop().due(); ++count) {
+    Strategy answer = strategist_.answer(gap_);
+    if (best) {
+      repertoire_.cross(*best, answer);
+    } else {
+      best = std::move(answer);
+    }
+    strategist_.learn(*best);
     node.add_work(take_work());
   }
-  std::ranges::stable_sort(strategies, {}, &Strategy::value);
-  if (strategies.size() > 1) {
-    const Tree crossed = strategist_.cross(strategies[0], strategies[1]);
-    if (std::ranges::find(strategies, crossed, &Strategy::tree) == strategies.end()) {
-      strategies.push_back(strategist_.lift(crossed, swap_pieces));
-      std::ranges::stable_sort(strategies, {}, &Strategy::value);
-    }
-  }
-  if (!strategies.empty()) favourite_ = strategies.front().tree;
-
+  if (!best) return false;
+  lp::Row row = write(*best);
   const double least_violation = gap_ * (node.depth() == 0 ? least_root_violation : least_node_violation);
-  int added = 0;
-  for (const Strategy& strategy : strategies) {
-    lp::Row row = strategist_.write(strategy);
-    const double violation = core::activity(row, node.values()) - row.upper;
-    if (violation <= least_violation || !node.add_cut(std::move(row))) continue;
-    pool_.add(strategy.tree);
-    if (++added == cuts_per_round) break;
-  }
-  return added;
+  const bool is_added =
+      core::activity(row, node.values()) - row.upper > least_violation && node.add_cut(std::move(row));
+  if (is_added) pool_.add(best->tree);
+  repertoire_.keep(std::move(*best));
+  return is_added;
+}
+
+lp::Row ThetaSeparator::write(const Strategy& strategy) {
+  lp::Row row = writer_.lifted(strategy, bounds_);
+  if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
+  return row;
 }
 
 std::int64_t ThetaSeparator::take_work() {

@@ -1,10 +1,11 @@
 // Chooses the theta cuts that enter the LP, and the point at which they are lifted.
 #pragma once
 
-#include <optional>
 #include <vector>
 
+#include "cuts/repertoire.hpp"
 #include "cuts/strategist.hpp"
+#include "cuts/theta_cut.hpp"
 #include "mmrstp/core/callbacks.hpp"
 
 namespace mmrstp::robust {
@@ -21,12 +22,16 @@ class ThetaSeparator {
 
   [[nodiscard]] Strategist& strategist() { return strategist_; }
 
+  [[nodiscard]] Repertoire& repertoire() { return repertoire_; }
+
   /// Adds cuts that the node's fractional point violates.
   void separate(core::Node& node);
   /// Adds the plain cut of a given adversary, and a lifted one.
   void add_cuts_of(const Tree& adversary, core::Node& node);
 
-  [[nodiscard]] std::int64_t work() const { return work_ + strategist_.work(); }
+  [[nodiscard]] std::int64_t work() const {
+    return work_ + bounds_.work() + strategist_.work() + repertoire_.work() + writer_.work();
+  }
 
   /// The work done that no node has been told of yet.
   [[nodiscard]] std::int64_t take_work();
@@ -37,21 +42,24 @@ class ThetaSeparator {
   void collect_cuts(const core::Node& node);
   /// Moves to the node's point, pulled this part of the way to the centre.
   void load_point(const core::Node& node, double pull);
-  /// Lifts the favourite, fresh adversaries and a cross of the best two at the loaded point, and returns how
-  /// many cuts were added.
-  int add_best(core::Node& node, int fresh_count);
+  /// Adds the cut of the best strategy that so many answers and the repertoire give at the loaded point, if
+  /// the node's point violates it by enough.
+  bool add_best(core::Node& node, int answers);
+  [[nodiscard]] lp::Row write(const Strategy& strategy);
 
   const Run& run_;
   AdversaryPool& pool_;
+  VertexIndex root_;
+  ProductBounds bounds_;
   Strategist strategist_;
+  Repertoire repertoire_;
+  ThetaCutWriter writer_;
   /// By arc: the loaded point, and a running mean of the LP's points.
   std::vector<double> point_;
   std::vector<double> centre_;
   stp::ArcLists cuts_;
   /// The distance from the node's bound to the best regret; 0 if there is none.
   double gap_ = 0;
-  /// The adversary that lifted best last time.
-  std::optional<Tree> favourite_;
   std::int64_t work_ = 0;
   std::int64_t taken_work_ = 0;
 };

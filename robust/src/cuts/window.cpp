@@ -15,8 +15,8 @@ void Window::grow(ArcIndex trigger, WindowShape shape) {
   vertices_.assign(1, tree_[start].parent);
   add(start, start);
   int pieces = 2;
-  // NOLINTNEXTLINE(modernize-loop-convert): the list grows on the way.
   for (std::size_t next = 0; next < vertices_.size(); ++next) {
+    std::swap(vertices_[next], vertices_[next + random_.below(vertices_.size() - next)]);
     const TreeIndex at = vertices_[next];
     const auto for_each_new_edge = [&](auto visit) {
       if (at > 0 && !has_edge_into(at)) visit(at, tree_[at].parent);

@@ -7,11 +7,12 @@
 #include "cuts/rooted_tree.hpp"
 #include "cuts/swap_packing.hpp"
 #include "toolkit/marks.hpp"
+#include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
 
 struct WindowShape {
-  /// With 2 pieces the window is a stretch of key path, and with 3 it may hold a key vertex.
+  /// With 2 pieces the window is a stretch of key path, and each further one may be a branch off it.
   int pieces = 2;
   int edges = 0;
 };
@@ -20,13 +21,13 @@ struct WindowShape {
 /// that is a terminal or has an edge outside. Piece 0 holds the root.
 class Window {
  public:
-  static constexpr int most_pieces = 5;
+  static constexpr int most_pieces = 7;
   static constexpr int no_piece = -1;
 
   Window(const RootedTree& tree, const SwapPacking& packing, int vertex_count)
       : tree_(tree), packing_(packing), has_edge_(vertex_count), is_inner_(vertex_count) {}
 
-  /// Grows breadth first from the trigger's edge, over what the swaps taken leave to it.
+  /// Grows in random order from the trigger's edge, over what the swaps taken leave to it.
   void grow(ArcIndex trigger, WindowShape shape);
 
   /// The positions that the window's edges enter.
@@ -54,6 +55,7 @@ class Window {
   std::vector<TreeIndex> vertices_;
   /// In preorder, so that the last one above a position is its piece's.
   std::vector<TreeIndex> gates_;
+  Random random_{0};
   Marks has_edge_;
   Marks is_inner_;
 };

@@ -109,7 +109,7 @@ core::Options search_options(Run& run, Master& master) {
 
 /// Plays the opening, or what earlier runs have left of it.
 OpeningEnd open_search(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
-                       Journal& journal) {
+                       Repertoire::Memory& repertoire, Journal& journal) {
   if (const auto& subgraph = journal.recall_subgraph(); subgraph && run.best()) return *subgraph;
   if (std::optional<Opening> played = journal.recall_opening()) return std::move(*played);
   const Options& options = run.options();
@@ -119,8 +119,8 @@ OpeningEnd open_search(Run& run, AdversaryPool& pool, const Master& master, cons
     hooks.allows_blocks = options.blocks && !options.side_constraints && !options.node_export.receive &&
                           journal.allows_blocks();
     end = play_opening(run, pool, master, run.best() ? run.best()->tree : start,
-                       usable_arcs(run, master.root()), hooks);
-    if (const auto* opening = std::get_if<Opening>(&end)) journal.note_opening(*opening, pool);
+                       usable_arcs(run, master.root()), repertoire, hooks);
+    if (const auto* opening = std::get_if<Opening>(&end)) journal.note_opening(*opening, pool, repertoire);
   }
   run.result().root_bound = run.result().lower_bound;
   return end;
@@ -133,7 +133,8 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   const VertexIndex root =
       journal.note_starts(starts, choose_root(run.instance().graph, starts.front().tree), oracle);
   Master master(run.instance(), root, {run.options().formulation});
-  OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, journal);
+  Repertoire::Memory repertoire = journal.recall_repertoire();
+  OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, repertoire, journal);
   if (auto* subgraph = std::get_if<Subgraph>(&end)) {
     const core::Status status = solve_by_blocks(run, oracle, std::move(*subgraph), journal);
     std::ignore = debug_solution(run, master, oracle);
@@ -158,6 +159,7 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
     own.pool() = known;
     auto callbacks = std::make_unique<RegretCallbacks>(run, master, opening.centre, std::move(own), worker,
                                                        accepted[worker]);
+    callbacks->theta_separator().repertoire().recall(repertoire);
     journal.enrol(*callbacks);
     return callbacks;
   };

@@ -160,8 +160,8 @@ lp::Row row_of(const stp::PricedRow& priced) {
 }  // namespace
 
 OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
-                        std::vector<bool> usable, const OpeningHooks& hooks) {
-  ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume);
+                        std::vector<bool> usable, Repertoire::Memory& repertoire, const OpeningHooks& hooks) {
+  ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume, repertoire);
   Searchers searchers(run);
   std::optional<EvaluatedTree> best = run.best();
   Epochs epochs;
@@ -207,6 +207,7 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   }
   opening.rows.insert(opening.rows.end(), play.cuts().begin(), play.cuts().end());
   for (const Tree& adversary : play.strategist().recent()) pool.add(adversary);
+  repertoire = play.repertoire().memory();
   return opening;
 }
 

@@ -12,10 +12,6 @@ constexpr double rounding_noise = 0.3;
 /// A rounded tree is improved if its regret exceeds the best by less than this part of the node's gap.
 constexpr double root_promise = 0.5;
 constexpr double node_promise = 0.15;
-/// Descents from perturbed scenarios on each worker that waits for the root.
-constexpr int assisting_descents = 10;
-constexpr std::int64_t assisting_work_per_pair_of_edges = 1000;
-constexpr std::int64_t most_assisting_work = 20'000'000'000;
 /// Local search may take this much work, and beyond it one part for so many that the theta cuts take. So it
 /// cannot starve the bound.
 constexpr std::int64_t first_allowance = 30'000'000;
@@ -188,19 +184,6 @@ void RegretCallbacks::search_by_exchanges(core::Node& node) {
 
 void RegretCallbacks::remember(const EvaluatedTree& evaluated) {
   if (!best_ || evaluated.most < best_->most) best_ = evaluated;
-}
-
-void RegretCallbacks::assist_root(core::Node& node, int worker) {
-  if (!run_.options().local_search) return;
-  // The root's LP takes work about quadratic in the graph, and this worker has nothing else to do.
-  const std::int64_t edges = instance_.graph.edge_count();
-  search_.grant(std::min(assisting_work_per_pair_of_edges * edges * edges, most_assisting_work));
-  if (worker == 1 && run_.best()) descend_from(run_.best()->tree, node);
-  account(node);
-  for (int count = 0; count < assisting_descents && search_.has_allowance() && !node.stop().due(); ++count) {
-    descend_from(search_.perturbed_tree(accepted_ ? accepted_->tree : Tree{}), node);
-    account(node);
-  }
 }
 
 void RegretCallbacks::descend_from(const Tree& tree, core::Node& node) {

@@ -24,7 +24,6 @@ class RegretCallbacks final : public core::Callbacks {
   void separate(core::Node& node) override;
   void propagate(core::Node& node) override;
   void find_solutions(core::Node& node) override;
-  void assist_root(core::Node& node, int worker) override;
   void receive(const std::any& message) override;
 
   /// What the worker has learnt, for a checkpoint.

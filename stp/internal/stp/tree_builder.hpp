@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <boost/dynamic_bitset.hpp>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,8 +12,8 @@
 
 namespace mmrstp::stp {
 
-/// Every call takes time linear in its arguments, not in the graph, which must outlive this object.
-/// "Leafless" means that every leaf is a terminal.
+/// Every call takes time linear in its arguments, and reads at most a bit for each edge of the graph, which
+/// must outlive this object. "Leafless" means that every leaf is a terminal.
 class TreeBuilder {
  public:
   explicit TreeBuilder(const FlatGraph& graph);
@@ -42,6 +43,8 @@ class TreeBuilder {
   std::vector<Link> links_;
   std::vector<ArcIndex> stack_;
   std::vector<ArcIndex> arcs_;
+  /// By edge; clear between calls.
+  boost::dynamic_bitset<> is_kept_;
   std::int64_t work_ = 0;
 };
 

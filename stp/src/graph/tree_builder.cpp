@@ -48,14 +48,19 @@ std::optional<Tree> TreeBuilder::leafless_tree(std::span<const EdgeIndex> edges)
 Tree TreeBuilder::prune(std::span<const ArcIndex> arcs) {
   Tree tree;
   tree.reserve(arcs.size());
+  is_kept_.resize(graph_.edge_count());
   visited_.clear();
   for (auto arc = arcs.rbegin(); arc != arcs.rend(); ++arc) {
     const VertexIndex head = graph_.head(*arc);
     if (!graph_.is_terminal(head) && !visited_.contains(head)) continue;
     visited_.insert(graph_.tail(*arc));
-    tree.push_back(edge_of(*arc));
+    is_kept_.set(edge_of(*arc));
   }
-  std::sort(tree.begin(), tree.end());
+  // Reading the edges off a bit set is several times as fast as sorting them.
+  for (auto edge = is_kept_.find_first(); edge != boost::dynamic_bitset<>::npos;
+       edge = is_kept_.find_next(edge))
+    tree.emplace_back(edge);
+  for (const EdgeIndex edge : tree) is_kept_.reset(edge);
   work_ += 25 * std::ssize(arcs);
   return tree;
 }

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "checkpoints/journal.hpp"
-#include "cuts/crossing.hpp"
+#include "cuts/repertoire.hpp"
 #include "cuts/theta_cut.hpp"
 #include "robust/arborescences.hpp"
 #include "solver/methods.hpp"
@@ -29,6 +29,8 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   std::uint64_t with_several_swaps = 0;
   std::uint64_t with_concessions = 0;
   std::uint64_t junctions = 0;
+  std::uint64_t with_rivals = 0;
+  std::uint64_t deepened = 0;
   for (std::uint64_t seed = 0; seed < instance_count; ++seed) {
     const Instance instance = lifting_instance(seed);
     const FlatInstance flat(instance);
@@ -38,6 +40,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
     const Arborescences arborescences(flat, trees, root);
     robust::ProductBounds bounds(flat.graph, root);
     robust::Lifter lifter(flat, root, bounds);
+    robust::Repertoire repertoire(flat, root, bounds, seed);
     const lp::ColumnIndex theta(flat.graph.arc_count());
     robust::ThetaCutWriter writer(flat, theta);
     for (int draw = 0; draw < 60; ++draw) {
@@ -47,8 +50,16 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
         for (const ArcIndex arc : arborescences.draw(random)) point[arc] += 1.0 / parts;
       }
       bounds.load(point, random_cuts(random, flat.graph, root));
-      const robust::Strategy strategy =
-          lifter.lift(trees.leafless()[random.below(trees.leafless().size())], {.pieces = 2 + draw % 4});
+      robust::Strategy strategy = lifter.lift({trees.leafless()[random.below(trees.leafless().size())]}, {});
+      // Every other cut takes parts of strategies that were made at other points and for other trees.
+      if (draw % 2 == 1) {
+        const robust::Strategy mixture = repertoire.mix({}, {});
+        const double fresh = strategy.value;
+        repertoire.cross(strategy, mixture);
+        ASSERT_LE(strategy.value, fresh);
+        deepened += strategy.value < std::min(fresh, mixture.value) - 0.01 ? 1 : 0;
+      }
+      repertoire.keep(strategy);
       const lp::Row cut = writer.lifted(strategy, bounds);
       ASSERT_TRUE(arborescences.all_meet(cut)) << "seed " << seed << " draw " << draw;
       double right_side = cut.upper;
@@ -59,6 +70,8 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
       with_several_swaps += strategy.swaps.size() > 2;
       with_concessions += std::ranges::any_of(
           strategy.swaps, [&](const robust::Swap& swap) { return swap.conceded_risk < point[swap.trigger]; });
+      with_rivals +=
+          std::ranges::any_of(strategy.swaps, [](const robust::Swap& swap) { return !swap.rivals.empty(); });
       junctions += strategy.junctions.size();
       robust::Strategy careless = strategy;
       for (robust::Swap& swap : careless.swaps) swap.conceded_risk = random.fraction();
@@ -68,6 +81,8 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   }
   EXPECT_GT(with_several_swaps, instance_count);
   EXPECT_GT(with_concessions, 0U);
+  EXPECT_GT(with_rivals, instance_count);
+  EXPECT_GT(deepened, instance_count);
   EXPECT_GT(junctions, instance_count / 4);
 }
 
@@ -150,16 +165,56 @@ TEST(Crossing, TakesEachPartFromTheDeeperCut) {
   const robust::Strategy first{edges({0, 2}), {{.trigger = ArcIndex(0), .dropped = edges({0}), .gain = 2}}};
   const robust::Strategy second{edges({1, 3})};
   robust::Crossing crossing(flat, bounds);
-  EXPECT_EQ(crossing.cross(first, second), edges({0, 3}));
-  EXPECT_EQ(crossing.cross(second, first), edges({0, 3}));
+  EXPECT_EQ(crossing.cross(first, second).value_or(first).tree, edges({0, 3}));
+  EXPECT_EQ(crossing.cross(second, first).value_or(second).tree, edges({0, 3}));
+  EXPECT_FALSE(crossing.cross(first, first));
 }
 
-/// Whether the terminals stay connected when the swaps fire whose triggers are among `arcs`.
+// On a path of terminals, the old swaps drop the first two edges and the next two. The new ones drop one, two
+// and one of them, so all are tied together, but only the first is worth the old swap in its way.
+TEST(Crossing, CutsAChainOfClashesWhereThatPays) {
+  const Instance instance = instance_of(
+      6, {{0, 1, 1, 1}, {1, 2, 1, 1}, {2, 3, 1, 1}, {3, 4, 1, 1}, {4, 5, 1, 1}}, {0, 1, 2, 3, 4, 5});
+  const FlatInstance flat(instance);
+  robust::ProductBounds bounds(flat.graph, VertexIndex(0));
+  bounds.load(std::vector<double>(flat.graph.arc_count()));
+  const auto swap = [](const std::vector<int>& dropped, double gain) {
+    return robust::Swap{ArcIndex(2 * dropped.front()), {dropped.begin(), dropped.end()}, {}, gain};
+  };
+  const Tree path = swap({0, 1, 2, 3, 4}, 0).dropped;
+  const robust::Strategy from{path, {swap({0, 1}, 5), swap({2, 3}, 10)}};
+  const robust::Strategy to{path, {swap({0}, 6), swap({1, 2}, 4), swap({3}, 3)}};
+  std::vector<double> gains;
+  const robust::Strategy draft = robust::Crossing(flat, bounds).cross(from, to).value_or(from);
+  std::ranges::transform(draft.swaps, std::back_inserter(gains), &robust::Swap::gain);
+  EXPECT_EQ(gains, (std::vector<double>{6, 10}));
+}
+
+// The adversary is the path 0-1-2-3, and the tree is sure to use its last edge.
+TEST(Lifting, AdoptsOnlySwapsThatReconnectTheTree) {
+  const Instance instance =
+      instance_of(4, {{0, 1, 1, 1}, {1, 2, 1, 1}, {2, 3, 1, 50}, {0, 2, 1, 1}, {0, 3, 1, 1}}, {0, 1, 2, 3});
+  const FlatInstance flat(instance);
+  robust::ProductBounds bounds(flat.graph, VertexIndex(0));
+  bounds.load(std::vector<double>{1, 0, 1, 0, 1, 0, 0, 0, 0, 0});
+  robust::Lifter lifter(flat, VertexIndex(0), bounds);
+  const auto adopts = [&](int dropped, int bought) {
+    const robust::Swap swap{ArcIndex(4), {stp::EdgeIndex(dropped)}, {stp::EdgeIndex(bought)}};
+    return !lifter.adopt({{stp::EdgeIndex(0), stp::EdgeIndex(1), stp::EdgeIndex(2)}, {swap}}).swaps.empty();
+  };
+  EXPECT_TRUE(adopts(2, 4));
+  EXPECT_FALSE(adopts(2, 3));
+  EXPECT_FALSE(adopts(2, 1));
+}
+
+/// Whether the terminals stay connected when the swaps are made whose triggers, and none of whose rivals, are
+/// among `arcs`.
 bool survives(const robust::Strategy& strategy, std::span<const ArcIndex> arcs, stp::TreeBuilder& builder) {
   Tree edges = strategy.tree;
   Tree bought;
   for (const robust::Swap& swap : strategy.swaps) {
-    if (std::ranges::find(arcs, swap.trigger) == arcs.end()) continue;
+    const auto is_used = [&](ArcIndex arc) { return std::ranges::find(arcs, arc) != arcs.end(); };
+    if (!is_used(swap.trigger) || std::ranges::any_of(swap.rivals, is_used)) continue;
     for (const stp::EdgeIndex edge : swap.dropped) EXPECT_EQ(std::erase(edges, edge), 1U);
     bought.insert(bought.end(), swap.bought.begin(), swap.bought.end());
   }
@@ -184,8 +239,11 @@ TEST(Lifting, LargeAdversariesSurviveAnyTriggersThatCanFireTogether) {
     robust::ProductBounds bounds(flat.graph, root);
     bounds.load(point);
     robust::Lifter lifter(flat, root, bounds);
-    for (int pieces = 2; pieces <= robust::Window::most_pieces; ++pieces) {
-      const robust::Strategy strategy = lifter.lift(random_tree(random, flat), {.pieces = pieces});
+    robust::Repertoire repertoire(flat, root, bounds, seed);
+    for (int round = 0; round < 8; ++round) {
+      robust::Strategy strategy = lifter.lift({random_tree(random, flat)}, {});
+      if (round > 0) repertoire.cross(strategy, repertoire.mix({}, {}));
+      repertoire.keep(strategy);
       swaps += strategy.swaps.size();
       for (int draw = 0; draw < 40; ++draw) {
         std::vector<ArcIndex> fired;
@@ -196,7 +254,7 @@ TEST(Lifting, LargeAdversariesSurviveAnyTriggersThatCanFireTogether) {
           if (random.below(40) <= draw && std::ranges::none_of(fired, excludes))
             fired.push_back(swap.trigger);
         }
-        ASSERT_TRUE(survives(strategy, fired, builder)) << "seed " << seed << " pieces " << pieces;
+        ASSERT_TRUE(survives(strategy, fired, builder)) << "seed " << seed << " round " << round;
       }
     }
   }
