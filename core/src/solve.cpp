@@ -32,6 +32,8 @@ Result solve(const Model& model, const CallbackFactory& callbacks, const Options
 Result solve(const Model& model, const CallbackFactory& callbacks, const Options& options,
              const Continuation& continuation) {
   if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
+  if (const auto& weight = options.weaker_side_weight; weight && !(*weight >= 0 && *weight <= 1))
+    throw std::invalid_argument("the weight of the weaker side is not from 0 to 1");
   Options settled = options;
   if (settled.threads == 0) settled.threads = available_threads();
   const PreparedModel prepared(model);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "core/search_state.hpp"
 #include "mmrstp/core/solve.hpp"
@@ -23,6 +24,12 @@ struct Snapshot {
 /// Judges by the bounds, the open nodes, and the nodes that this run has solved.
 using SplittingRule = std::function<bool(const Progress&)>;
 
+/// By variable: the least and the greatest value that any open node allows.
+struct OpenRanges {
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
 /// Taking snapshots does not change the search.
 struct Continuation {
   /// Where to go on. It is consistent, has the model's fingerprint, and `Options::objective_limit` is at most
@@ -36,6 +43,9 @@ struct Continuation {
   std::function<void(Snapshot)> on_snapshot;
   /// If set, the search goes strictly best-first, and ends with `node_limit` once this says so.
   SplittingRule is_ready_to_split;
+  /// Asked now and then while the tree grows, at reproducible moments. Once it says so, the search ends with
+  /// `node_limit`, unless it has just closed.
+  std::function<bool(const OpenRanges&)> is_worth_restarting;
 };
 
 /// As the public `solve`. The result's counts, and whether it is rigorous, are those of this run alone.

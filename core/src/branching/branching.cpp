@@ -14,16 +14,20 @@ constexpr int strong_branching_lookahead = 4;
 constexpr std::int64_t strong_branching_iterations = 20;
 /// A few pivots without new cuts see only part of what solving the child would gain.
 constexpr double strong_branching_gain_factor = 2.0;
-
-double product_score(double down_gain, double up_gain) {
-  constexpr double least_gain = 1e-6;
-  return std::max(down_gain, least_gain) * std::max(up_gain, least_gain);
-}
+constexpr double least_branching_gain = 1e-6;
 
 }  // namespace
 
-Brancher::Brancher(const PreparedModel& model, Relaxation& relaxation, int reliability)
-    : model_(model), relaxation_(relaxation), reliability_(reliability), pseudocosts_(model) {}
+Brancher::Brancher(const PreparedModel& model, Relaxation& relaxation, const Options& options)
+    : model_(model), relaxation_(relaxation), options_(options), pseudocosts_(model) {}
+
+double Brancher::score(double down_gain, double up_gain, const BranchingPoint& point) const {
+  const auto& weight = options_.weaker_side_weight;
+  const double gap = weight ? point.limits.cutoff - point.objective : lp::infinity;
+  const double lesser = std::max(std::min({down_gain, up_gain, gap}), least_branching_gain);
+  const double greater = std::max(std::min(std::max(down_gain, up_gain), gap), least_branching_gain);
+  return weight ? std::pow(lesser, *weight) * std::pow(greater, 1 - *weight) : lesser * greater;
+}
 
 void Brancher::observe(const Observation& observation) {
   learn(observation);
@@ -32,7 +36,7 @@ void Brancher::observe(const Observation& observation) {
 
 bool Brancher::is_reliable(ColumnIndex variable) const {
   return std::min(pseudocosts_.count(variable, Direction::down),
-                  pseudocosts_.count(variable, Direction::up)) >= reliability_;
+                  pseudocosts_.count(variable, Direction::up)) >= options_.reliability;
 }
 
 void Brancher::rank_candidates(const BranchingPoint& point) {
@@ -42,8 +46,8 @@ void Brancher::rank_candidates(const BranchingPoint& point) {
     if (fractionality(value) <= tolerance::integrality || point.domain.is_fixed(variable)) return;
     const double fraction = value - std::floor(value);
     candidates_.push_back(
-        {variable, product_score(fraction * pseudocosts_.estimate(variable, Direction::down),
-                                 (1 - fraction) * pseudocosts_.estimate(variable, Direction::up))});
+        {variable, score(fraction * pseudocosts_.estimate(variable, Direction::down),
+                         (1 - fraction) * pseudocosts_.estimate(variable, Direction::up), point)});
   };
   for (ColumnIndex sum(model_.column_count()); sum < model_.variable_count(); ++sum) consider(sum);
   if (candidates_.empty()) std::for_each(model_.integers.begin(), model_.integers.end(), consider);
@@ -82,11 +86,11 @@ Split Brancher::choose(const BranchingPoint& point) {
   int failures = 0;
   for (const Candidate& candidate : candidates_) {
     Split split = split_at(candidate.variable, point);
-    const double score = is_reliable(candidate.variable) ? candidate.score : strong_branch(split, point);
+    const double merit = is_reliable(candidate.variable) ? candidate.score : strong_branch(split, point);
     if (std::max(split.bounds[0], split.bounds[1]) > point.limits.cutoff) return split;
-    if (score > best_score) {
+    if (merit > best_score) {
       best = split;
-      best_score = score;
+      best_score = merit;
       failures = 0;
     } else if (++failures >= strong_branching_lookahead) {
       break;
@@ -119,7 +123,7 @@ double Brancher::strong_branch(Split& split, const BranchingPoint& point) {
     const double distance = direction == Direction::down ? fraction : 1 - fraction;
     if (distance > 0) observe({split.variable, direction, gains[side] / distance});
   }
-  return product_score(gains[0], gains[1]);
+  return score(gains[0], gains[1], point);
 }
 
 Split Brancher::split_at(ColumnIndex variable, const BranchingPoint& point) {

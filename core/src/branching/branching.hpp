@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "branching/pseudocosts.hpp"
+#include "mmrstp/core/solve.hpp"
 
 namespace mmrstp::core {
 
@@ -39,7 +40,7 @@ struct BranchingPoint {
 
 class Brancher {
  public:
-  Brancher(const PreparedModel& model, Relaxation& relaxation, int reliability);
+  Brancher(const PreparedModel& model, Relaxation& relaxation, const Options& options);
 
   /// The best split of a fractional variable; sums go before columns. If strong branching shows that a side
   /// exceeds the cutoff, that split is returned at once. There must be a fractional variable.
@@ -62,6 +63,7 @@ class Brancher {
     double score = 0;
   };
 
+  [[nodiscard]] double score(double down_gain, double up_gain, const BranchingPoint& point) const;
   void rank_candidates(const BranchingPoint& point);
   [[nodiscard]] bool is_reliable(ColumnIndex variable) const;
   /// Strong branching: makes a few pivots on each side, stores their bounds and returns the split's score.
@@ -69,7 +71,7 @@ class Brancher {
 
   const PreparedModel& model_;
   Relaxation& relaxation_;
-  int reliability_;
+  const Options& options_;
   Pseudocosts pseudocosts_;
   std::vector<Observation> observations_;
   std::vector<Candidate> candidates_;

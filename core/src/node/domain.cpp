@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "search/open_node.hpp"
+
 namespace mmrstp::core {
 
 Domain::Domain(const PreparedModel& model) : model_(model), is_pending_(model.variable_count()) {
@@ -28,6 +30,13 @@ void Domain::reset() {
   lower_ = first_lower_;
   upper_ = first_upper_;
   empty_ = first_empty_;
+}
+
+void Domain::reset_to(const Ancestor* ancestor) {
+  reset();
+  for (; ancestor != nullptr; ancestor = ancestor->parent.get()) {
+    for (const BoundChange& change : ancestor->changes) tighten(change);
+  }
 }
 
 bool Domain::tighten(const BoundChange& change) {

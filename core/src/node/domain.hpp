@@ -9,6 +9,8 @@
 
 namespace mmrstp::core {
 
+struct Ancestor;
+
 /// After `propagate`, each sum's range and the bounds of its columns have tightened one another as far as
 /// they can, or the domain is empty.
 class Domain {
@@ -20,6 +22,8 @@ class Domain {
   /// Intersects a variable's range with the given one. Returns whether that changed it.
   bool tighten(const BoundChange& change);
   void propagate();
+  /// Returns to the model's bounds, and makes the changes on the way down to the ancestor, if there is one.
+  void reset_to(const Ancestor* ancestor);
 
   [[nodiscard]] bool empty() const { return empty_; }
 

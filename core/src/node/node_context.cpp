@@ -51,13 +51,7 @@ void NodeContext::begin(Task task) {
 
 void NodeContext::load_node() {
   const OpenNode& node = task_.node;
-  if (task_.kind == TaskKind::solve_node) {
-    domain_.reset();
-    for (const Ancestor* ancestor = node.ancestor.get(); ancestor != nullptr;
-         ancestor = ancestor->parent.get()) {
-      for (const BoundChange& change : ancestor->changes) domain_.tighten(change);
-    }
-  }
+  if (task_.kind == TaskKind::solve_node) domain_.reset_to(node.ancestor.get());
   if (node.branch) {
     changes_.push_back(node.branch->change);
     domain_.tighten(node.branch->change);

@@ -23,7 +23,7 @@ Worker::Worker(const Shared& shared, int index, std::unique_ptr<Callbacks> callb
       index_(index),
       callbacks_(std::move(callbacks)),
       node_(shared, *callbacks_, std::move(on_work)),
-      brancher_(shared.model, node_.relaxation(), shared.options.reliability) {}
+      brancher_(shared.model, node_.relaxation(), shared.options) {}
 
 Outcome Worker::run(Task task) {
   for (const auto& findings : task.inbox) {

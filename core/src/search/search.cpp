@@ -11,6 +11,9 @@ namespace {
 /// What open nodes may spend on warm starts, unless the memory limit allows less.
 constexpr std::int64_t warm_start_budget = std::int64_t{512} << 20;
 
+/// A search with fewer is likely to end soon.
+constexpr std::int64_t least_open_nodes_of_restart = 4;
+
 }  // namespace
 
 Search::Search(const PreparedModel& model, const CallbackFactory& callbacks, const Options& options,
@@ -91,7 +94,7 @@ void Search::assign(WorkerSlot& slot, TaskKind kind, OpenNode node) {
   if (kind == TaskKind::solve_node || kind == TaskKind::solve_child) {
     assert(!slot.bound && !slot.child);
     slot.bound = node.bound;
-    slot.in_hand = node;
+    slot.started = slot.in_hand = node;
     ++started_nodes_;
   }
   slot.has_worked = true;
@@ -166,6 +169,34 @@ void Search::commit(int worker) {
                     .nodes = result_.nodes,
                     .open_nodes = open_nodes(),
                     .lp_iterations = result_.lp_iterations});
+  if (continuation_.is_worth_restarting && !limit_) consider_restart();
+}
+
+// A check visits every open node, so the checks thin out as the search grows.
+void Search::consider_restart() {
+  if (open_nodes() < least_open_nodes_of_restart ||
+      result_.nodes < last_restart_check_ + std::max(last_restart_check_ / 4, least_open_nodes_of_restart))
+    return;
+  last_restart_check_ = result_.nodes;
+  std::vector<OpenNode> nodes = queue_.nodes();
+  for (const WorkerSlot& slot : slots_) {
+    if (slot.bound) nodes.push_back(slot.started);
+    if (slot.child) nodes.push_back(*slot.child);
+  }
+  OpenRanges ranges{std::vector(model_.variable_count(), lp::infinity),
+                    std::vector(model_.variable_count(), -lp::infinity)};
+  Domain domain(model_);
+  for (const OpenNode& node : nodes) {
+    domain.reset_to(node.ancestor.get());
+    if (node.branch) domain.tighten(node.branch->change);
+    domain.propagate();
+    if (domain.empty()) continue;
+    for (ColumnIndex variable; variable < model_.variable_count(); ++variable) {
+      ranges.lower[variable] = std::min(ranges.lower[variable], domain.lower()[variable]);
+      ranges.upper[variable] = std::max(ranges.upper[variable], domain.upper()[variable]);
+    }
+  }
+  if (continuation_.is_worth_restarting(ranges)) limit_ = Status::node_limit;
 }
 
 std::int64_t Search::open_nodes() const {

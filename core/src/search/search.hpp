@@ -43,7 +43,8 @@ class Search final : private TaskSource {
     Outcome outcome;
     /// The bound that the node being solved started with. Empty between tasks, and in a task without a node.
     std::optional<double> bound;
-    /// That node as the last snapshot that this worker took has it, or else as it started.
+    /// That node as it started, and as the last snapshot that this worker took has it.
+    OpenNode started;
     OpenNode in_hand;
     /// The worker's own state, once it has solved an LP. Only its thread may look while the search runs.
     const NodeContext* context = nullptr;
@@ -66,6 +67,7 @@ class Search final : private TaskSource {
   [[nodiscard]] std::optional<Status> limit_reached() const;
   [[nodiscard]] bool is_short_of_memory() const;
   [[nodiscard]] double lower_bound() const;
+  void consider_restart();
 
   void resume(const SearchState& state);
   void after_lp(NodeContext& node);
@@ -100,6 +102,8 @@ class Search final : private TaskSource {
   bool is_root_open_ = true;
   std::optional<Status> limit_;
   std::int64_t started_nodes_ = 0;
+  /// In nodes solved.
+  std::int64_t last_restart_check_ = 0;
   Result result_;
 };
 

@@ -2,25 +2,40 @@
 
 #include <algorithm>
 
+#include "blocks/translation.hpp"
 #include "checkpoints/journal.hpp"
 
 namespace mmrstp::robust {
 namespace {
 
-Instance instance_of_part(const FlatInstance& whole, const stp::Part& part) {
+/// An upper cost matters only to trees that use the edge. So an edge is barred to the tree by one that no
+/// good tree can afford, if the sums have room for that. Likewise a lower cost of 0 only harms the trees that
+/// lack the edge.
+Instance instance_of_part(const FlatInstance& whole, const Subgraph& subgraph, const stp::Part& part) {
+  Cost open_total = 0;
+  Cost total = 0;
+  for (const EdgeIndex edge : part.edges) {
+    total += whole.upper[edge];
+    if (subgraph[edge] != Access::adversary) open_total += whole.upper[edge];
+  }
+  const Cost prohibitive = 3 * open_total;
+  const bool has_room = prohibitive <= (stp::max_total_cost - total) / std::ssize(part.edges);
   std::vector<Cost> lower;
   std::vector<Cost> upper;
   for (const EdgeIndex edge : part.edges) {
-    lower.push_back(whole.lower[edge]);
-    upper.push_back(whole.upper[edge]);
+    const bool is_barred = has_room && subgraph[edge] == Access::adversary;
+    lower.push_back(subgraph[edge] == Access::tree_always ? 0 : whole.lower[edge]);
+    upper.push_back(std::max(whole.upper[edge], is_barred ? prohibitive : 0));
   }
   return {stp::graph_of(whole.graph, part), std::move(lower), std::move(upper)};
 }
 
 }  // namespace
 
-Block::Block(const FlatInstance& whole, const stp::Part& part, const Tree& tree)
-    : edges_(part.edges), instance_(instance_of_part(whole, part)), hash_(instance_hash(instance_)) {
+Block::Block(const FlatInstance& whole, const Subgraph& subgraph, const stp::Part& part, const Tree& tree)
+    : edges_(part.edges),
+      instance_(instance_of_part(whole, subgraph, part)),
+      hash_(instance_hash(instance_)) {
   for (EdgeIndex edge; edge < size(); ++edge) {
     if (std::ranges::binary_search(tree, edges_[edge])) start_.push_back(edge);
   }
@@ -37,6 +52,16 @@ core::Status Block::take_turn(Options options, Checkpointing checkpointing, cons
   auto [result, last] = solve_with_journal(instance_, options, checkpointing, {}, tactics);
   checkpoint_ = std::move(last);
   return result.status;
+}
+
+Repertoire::Memory Block::share_of(const Repertoire::Memory& repertoire, const FlatInstance& whole) const {
+  // A smaller block is solved sooner than the whole repertoire is read.
+  constexpr int least_size = 200;
+  if (checkpoint_ || size() < least_size) return {};
+  std::vector<std::vector<EdgeIndex>> origins;
+  origins.reserve(edges_.size());
+  for (const EdgeIndex edge : edges_) origins.push_back({edge});
+  return translate(repertoire, origins, whole.graph.edge_count());
 }
 
 bool Block::is_closed() const {

@@ -11,8 +11,8 @@ namespace mmrstp::robust {
 
 class Block {
  public:
-  /// `tree` is a leafless tree within the subgraph that the part is a block of.
-  Block(const FlatInstance& whole, const stp::Part& part, const Tree& tree);
+  /// `tree` is a leafless tree that keeps to the subgraph, and the part a block of the subgraph.
+  Block(const FlatInstance& whole, const Subgraph& subgraph, const stp::Part& part, const Tree& tree);
 
   /// The same for two blocks only if a search of one is a search of the other.
   [[nodiscard]] const std::string& hash() const { return hash_; }
@@ -25,6 +25,10 @@ class Block {
   /// Searches on, and returns why that ended: `incomplete` at the end of the turn. Of `checkpointing`, the
   /// observer and its period count.
   core::Status take_turn(Options options, Checkpointing checkpointing, const Tactics& tactics);
+
+  /// The part of a repertoire for the whole instance that the next turn should start with.
+  [[nodiscard]] Repertoire::Memory share_of(const Repertoire::Memory& repertoire,
+                                            const FlatInstance& whole) const;
 
   [[nodiscard]] bool is_closed() const;
 

@@ -27,10 +27,12 @@ Turn longer_than(const Turn& turn) {
 
 class BlockSearch {
  public:
-  BlockSearch(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal)
+  BlockSearch(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal,
+              const Repertoire::Memory& repertoire)
       : run_(run),
         oracle_(oracle),
         journal_(journal),
+        repertoire_(repertoire),
         subgraph_(std::move(subgraph)),
         first_nodes_(run.result().nodes),
         forward_stop_(run.stop().token, [this] { halt_.request_stop(); }) {}
@@ -68,7 +70,7 @@ class BlockSearch {
     for (const Checkpoint& checkpoint : known)
       by_hash.emplace(checkpoint.state().head.instance_hash, checkpoint);
     const Tree& best = run_.best().value().tree;
-    take_in(best);
+    admit_tree(best, subgraph_);
     entries_.clear();
     bridges_.clear();
     for (const stp::Part& part : blocks_of(run_.instance().graph, subgraph_)) {
@@ -76,7 +78,7 @@ class BlockSearch {
         bridges_.push_back(part.edges.front());
         continue;
       }
-      Entry& entry = entries_.emplace_back(Entry{Block(run_.instance(), part, best)});
+      Entry& entry = entries_.emplace_back(Entry{Block(run_.instance(), subgraph_, part, best)});
       if (const auto [found, last] = by_hash.equal_range(entry.block.hash()); found != last) {
         entry.block.resume(found->second);
         entry.latest = found->second;
@@ -86,10 +88,6 @@ class BlockSearch {
       }
     }
     journal_.note_blocks(subgraph_, checkpoints());
-  }
-
-  void take_in(const Tree& tree) {
-    for (const EdgeIndex edge : tree) subgraph_[edge] = true;
   }
 
   [[nodiscard]] std::vector<Checkpoint> checkpoints() const {
@@ -156,7 +154,9 @@ class BlockSearch {
     try {
       entry.status =
           entry.block.take_turn(std::move(options), {.period = journal_.period(), .on_checkpoint = keep},
-                                {.turn = turn, .division = run_.tactics().division});
+                                {.turn = turn,
+                                 .division = run_.tactics().division,
+                                 .inheritance = entry.block.share_of(repertoire_, run_.instance())});
     } catch (...) {
       halt_.request_stop();
       throw;
@@ -216,14 +216,16 @@ class BlockSearch {
     // Only the exchanges that gain something join the subgraph, so that few blocks change.
     const std::vector<Cost> scenario = run_.instance().instance.worst_scenario(confined.tree);
     Exchanges(run_.instance().graph).cross<Cost>(confined.adversary, whole.adversary, scenario);
-    assert(!std::ranges::all_of(confined.adversary, [&](EdgeIndex edge) { return subgraph_[edge]; }));
-    take_in(confined.adversary);
+    assert(!std::ranges::all_of(confined.adversary,
+                                [&](EdgeIndex edge) { return subgraph_[edge] != Access::nobody; }));
+    open_to_adversary(confined.adversary, subgraph_);
     partition(checkpoints());
   }
 
   Run& run_;
   RegretOracle& oracle_;
   Journal& journal_;
+  const Repertoire::Memory& repertoire_;
   Subgraph subgraph_;
   std::int64_t first_nodes_;
   /// The blocks' stop, which an exception in one of them also triggers.
@@ -240,8 +242,9 @@ class BlockSearch {
 
 }  // namespace
 
-core::Status solve_by_blocks(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal) {
-  return BlockSearch(run, oracle, std::move(subgraph), journal).search();
+core::Status solve_by_blocks(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal,
+                             const Repertoire::Memory& repertoire) {
+  return BlockSearch(run, oracle, std::move(subgraph), journal, repertoire).search();
 }
 
 }  // namespace mmrstp::robust

@@ -15,7 +15,7 @@ std::vector<stp::Part> blocks_of(const stp::FlatGraph& graph, const Subgraph& su
   // An edge that is left out becomes a loop, so the others keep their numbers.
   std::vector<stp::Edge> edges(subgraph.size());
   for (EdgeIndex edge; edge < graph.edge_count(); ++edge) {
-    if (subgraph[edge]) edges[edge] = graph.ends(edge);
+    if (subgraph[edge] != Access::nobody) edges[edge] = graph.ends(edge);
   }
   std::vector<stp::Part> blocks =
       stp::blocks_of(stp::FlatGraph(graph.vertex_count(), edges, graph.terminals()));
@@ -37,6 +37,30 @@ bool divides_evenly(const stp::FlatGraph& graph, const Subgraph& subgraph, std::
     }
     return fractional_arcs <= most && std::ssize(block.edges) < graph.edge_count();
   });
+}
+
+bool shortens(const stp::FlatGraph& graph, const Subgraph& subgraph, const Tree& tree,
+              const DivisionRule& rule) {
+  if (std::ssize(tree) < rule.least_tree_edges) return false;
+  const auto is_in_tree = [&](EdgeIndex edge) { return std::ranges::binary_search(tree, edge); };
+  return std::ranges::all_of(blocks_of(graph, subgraph), [&](const stp::Part& block) {
+    return static_cast<double>(std::ranges::count_if(block.edges, is_in_tree)) <=
+               rule.tree_share * static_cast<double>(tree.size()) &&
+           std::ssize(block.edges) < graph.edge_count();
+  });
+}
+
+void admit_tree(const Tree& tree, Subgraph& subgraph) {
+  for (EdgeIndex edge; edge < std::ssize(subgraph); ++edge) {
+    if (std::ranges::binary_search(tree, edge) != (subgraph[edge] == Access::tree_always))
+      subgraph[edge] = Access::both;
+  }
+}
+
+void open_to_adversary(std::span<const EdgeIndex> edges, Subgraph& subgraph) {
+  for (const EdgeIndex edge : edges) {
+    if (subgraph[edge] == Access::nobody) subgraph[edge] = Access::adversary;
+  }
 }
 
 }  // namespace mmrstp::robust

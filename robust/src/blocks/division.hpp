@@ -1,6 +1,7 @@
 // Whether the edges that still matter fall into blocks that are better solved apart.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -8,8 +9,17 @@
 
 namespace mmrstp::robust {
 
-/// By edge: whether it belongs to a subgraph that holds some optimal tree.
-using Subgraph = std::vector<bool>;
+/// Who may use an edge. Checkpoints hold these numbers.
+enum class Access : std::uint8_t {
+  nobody,
+  both,
+  adversary,
+  /// Both, and the tree is sure to.
+  tree_always,
+};
+
+/// By edge. Some optimal tree keeps to it.
+using Subgraph = std::vector<Access>;
 
 /// The difficulty of a block is measured by the arcs on which a point is fractional.
 struct DivisionRule {
@@ -19,6 +29,10 @@ struct DivisionRule {
   /// its own opening anew, so only an even division is worth breaking one off.
   double early_share = 0.6;
   double final_share = 0.85;
+  /// The effort of a node grows with the tree. So the opening's end, and a search that has ruled out enough
+  /// edges, also give way to blocks of which none has more than this part of a tree of so many edges.
+  double tree_share = 0.8;
+  int least_tree_edges = 100;
 };
 
 [[nodiscard]] bool is_fractional(double value);
@@ -29,5 +43,13 @@ struct DivisionRule {
 /// Whether all blocks are smaller than the graph, and none has more than `share` of the fractional arcs.
 [[nodiscard]] bool divides_evenly(const stp::FlatGraph& graph, const Subgraph& subgraph,
                                   std::span<const double> point, double share);
+
+/// Whether all blocks are smaller than the graph, and cut the sorted tree as short as the rule asks.
+[[nodiscard]] bool shortens(const stp::FlatGraph& graph, const Subgraph& subgraph, const Tree& tree,
+                            const DivisionRule& rule);
+
+/// Widens the subgraph so that the sorted tree keeps to it.
+void admit_tree(const Tree& tree, Subgraph& subgraph);
+void open_to_adversary(std::span<const EdgeIndex> edges, Subgraph& subgraph);
 
 }  // namespace mmrstp::robust

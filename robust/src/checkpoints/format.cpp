@@ -47,6 +47,7 @@ template <> inline constexpr int member_count<core::BoundChange> = 3;
 template <> inline constexpr int member_count<core::Branch> = 4;
 template <> inline constexpr int member_count<core::Observation> = 4;
 template <> inline constexpr int member_count<core::DualProof> = 3;
+template <> inline constexpr int enumerator_count<Access> = 4;
 template <> inline constexpr int enumerator_count<lp::BasisStatus> = 4;
 template <> inline constexpr int enumerator_count<core::Direction> = 2;
 // clang-format on

@@ -160,6 +160,12 @@ void Journal::note_opening(const Opening& opening, const AdversaryPool& pool,
   search_->adversaries = copy_of(pool.trees());
 }
 
+void Journal::give_up_nodes() {
+  resumed_tree_ = nullptr;
+  last_tree_.reset();
+  workers_.clear();
+}
+
 void Journal::note_blocks(const Subgraph& subgraph, std::vector<Checkpoint> blocks) {
   if (!search_ || !search_->root) return;
   subgraph_ = subgraph;

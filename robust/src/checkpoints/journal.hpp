@@ -45,6 +45,12 @@ class Journal {
   /// Whether blocks may take over: not from a search that has open nodes, or is to be split into some.
   [[nodiscard]] bool allows_blocks() const { return !is_splitting() && resumed_tree_ == nullptr; }
 
+  /// Whether the search may give up its open nodes for blocks: not if it is a part, or is to be split into
+  /// some.
+  [[nodiscard]] bool allows_restart() const { return !is_splitting() && first_head_.lineage.empty(); }
+
+  void give_up_nodes();
+
   [[nodiscard]] const std::optional<Subgraph>& recall_subgraph() const { return subgraph_; }
 
   [[nodiscard]] const std::vector<Checkpoint>& recall_blocks() const { return blocks_; }

@@ -7,22 +7,23 @@ namespace mmrstp::robust {
 
 void Junctions::add_to(Strategy& strategy) {
   count_visits(strategy);
+  saved_.assign(strategy.swaps.size(), {});
   for (TreeIndex position(1); position < tree_.size(); ++position) {
     if (visits_[position].visitors != 2 || tree_[position].degree != 2 || tree_.is_terminal(position))
       continue;
     const int above = visits_[position].dropper;
     const int below = visits_[position + 1].dropper;
-    // Two swaps share at most one junction, or a path between two of them would be saved twice.
+    if (above == no_swap || below == no_swap || above == below) continue;
     const auto is_theirs = [&](const Junction& known) {
       return std::minmax(known.first, known.second) == std::minmax(above, below);
     };
-    if (above == no_swap || below == no_swap || above == below) continue;
-    const Cost stub = shared_stub(tree_[position].vertex, strategy.swaps[above], strategy.swaps[below]);
-    if (stub == 0 || (strategy.swaps[above].bonus > 0 && strategy.swaps[below].bonus > 0 &&
-                      std::ranges::any_of(strategy.junctions, is_theirs))) {
+    if (strategy.swaps[above].bonus > 0 && strategy.swaps[below].bonus > 0 &&
+        std::ranges::any_of(strategy.junctions, is_theirs))
       continue;
-    }
-    add_if_deeper(strategy, {above, below, 2 * stub});
+    const std::vector<EdgeIndex> stub = shared_stub(tree_[position].vertex, strategy, above, below);
+    const Cost saving = 2 * stp::cost_of(stub, instance_.lower);
+    if (saving == 0 || !add_if_deeper(strategy, {above, below, saving})) continue;
+    for (const int swap : {above, below}) saved_[swap].insert(saved_[swap].end(), stub.begin(), stub.end());
   }
 }
 
@@ -45,18 +46,20 @@ void Junctions::count_visits(const Strategy& strategy) {
   work_ += 3 * std::int64_t{tree_.size()};
 }
 
-Cost Junctions::shared_stub(VertexIndex vertex, const Swap& first, const Swap& second) const {
-  Cost cost = 0;
+std::vector<EdgeIndex> Junctions::shared_stub(VertexIndex vertex, const Strategy& strategy, int first,
+                                              int second) const {
+  std::vector<EdgeIndex> stub;
   std::optional<EdgeIndex> edge;
   do {
-    const std::optional<EdgeIndex> next = only_way_on(first, vertex, edge);
-    if (!next || next != only_way_on(second, vertex, edge)) break;
-    edge = next;
-    cost += instance_.lower[*next];
+    const std::optional<EdgeIndex> next = only_way_on(strategy.swaps[first], vertex, edge);
+    if (!next || next != only_way_on(strategy.swaps[second], vertex, edge)) break;
+    // A swap buys an edge once, so it cannot save it at two junctions.
+    if (std::ranges::count(saved_[first], *next) + std::ranges::count(saved_[second], *next) > 0) break;
+    edge = stub.emplace_back(*next);
     const auto [from, to] = instance_.graph.ends(*next);
     vertex = from == vertex ? to : from;
   } while (tree_.position_of(vertex) == nowhere);
-  return cost;
+  return stub;
 }
 
 std::optional<EdgeIndex> Junctions::only_way_on(const Swap& swap, VertexIndex vertex,
@@ -72,14 +75,14 @@ std::optional<EdgeIndex> Junctions::only_way_on(const Swap& swap, VertexIndex ve
 }
 
 // A setback may now cost a swap its bonus too, so both are valued anew.
-void Junctions::add_if_deeper(Strategy& strategy, Junction junction) {
+bool Junctions::add_if_deeper(Strategy& strategy, Junction junction) {
   const auto least_together = [&](int given, int other) {
     return bounds_.given(strategy.swaps[given].trigger).least(strategy.swaps[other].trigger);
   };
-  if (least_together(junction.first, junction.second) < least_together(junction.second, junction.first))
-    std::swap(junction.first, junction.second);
-  const double joint_gain =
-      least_together(junction.first, junction.second) * static_cast<double>(junction.saving);
+  const double forward = least_together(junction.first, junction.second);
+  const double backward = least_together(junction.second, junction.first);
+  if (forward < backward) std::swap(junction.first, junction.second);
+  const double joint_gain = std::max(forward, backward) * static_cast<double>(junction.saving);
   const auto with_bonus = [&](int index) {
     Swap swap = strategy.swaps[index];
     swap.bonus += junction.saving;
@@ -91,12 +94,13 @@ void Junctions::add_if_deeper(Strategy& strategy, Junction junction) {
   work_ += 1000;
   const double gain = joint_gain + first.gain + second.gain - strategy.swaps[junction.first].gain -
                       strategy.swaps[junction.second].gain;
-  if (gain <= 0 || first.gain == 0 || second.gain == 0) return;
+  if (gain <= 0 || first.gain == 0 || second.gain == 0) return false;
   strategy.value -= gain;
   strategy.swaps[junction.first] = std::move(first);
   strategy.swaps[junction.second] = std::move(second);
   junction.gain = joint_gain;
   strategy.junctions.push_back(junction);
+  return true;
 }
 
 }  // namespace mmrstp::robust

@@ -34,16 +34,19 @@ class Junctions {
 
   void count_visits(const Strategy& strategy);
   /// The lower cost of the path from the vertex that both swaps buy, as far as neither branches off it.
-  [[nodiscard]] Cost shared_stub(VertexIndex vertex, const Swap& first, const Swap& second) const;
+  [[nodiscard]] std::vector<EdgeIndex> shared_stub(VertexIndex vertex, const Strategy& strategy, int first,
+                                                   int second) const;
   [[nodiscard]] std::optional<EdgeIndex> only_way_on(const Swap& swap, VertexIndex vertex,
                                                      std::optional<EdgeIndex> came_by) const;
-  void add_if_deeper(Strategy& strategy, Junction junction);
+  bool add_if_deeper(Strategy& strategy, Junction junction);
 
   const FlatInstance& instance_;
   const RootedTree& tree_;
   ProductBounds& bounds_;
   Concessions concessions_;
   std::vector<Visits> visits_;
+  /// By swap: the edges that its junctions save.
+  std::vector<std::vector<EdgeIndex>> saved_;
   std::int64_t work_ = 0;
 };
 

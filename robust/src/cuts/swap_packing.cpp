@@ -33,6 +33,8 @@ void SwapPacking::clear() {
 bool SwapPacking::fit(Swap& swap) {
   swap.rivals.clear();
   obstacle_ = nowhere;
+  // The marks have room for one swap an arc.
+  if (std::ssize(members_) == graph_.arc_count()) return false;
   if (std::ranges::any_of(swap.dropped, [&](EdgeIndex edge) { return tree_.position_of(edge) == nowhere; }))
     return false;
   place(swap);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/activity.hpp"
+#include "core/parallel.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -30,10 +31,18 @@ ThetaSeparator::ThetaSeparator(const Run& run, AdversaryPool& pool, VertexIndex 
       pool_(pool),
       root_(root),
       bounds_(run.instance().graph, root),
-      strategist_(run, pool, root, bounds_, seed),
+      strategist_bounds_(run.instance().graph, root),
+      strategist_(run, pool, root, strategist_bounds_, seed),
       repertoire_(run.instance(), root, bounds_, seed),
       writer_(run.instance(), theta),
       point_(run.instance().graph.arc_count()) {}
+
+template <class Call>
+void ThetaSeparator::lend_bounds(const Call& call) {
+  std::swap(bounds_, strategist_bounds_);
+  call();
+  std::swap(bounds_, strategist_bounds_);
+}
 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(point_.size());
@@ -51,7 +60,9 @@ void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
   node.add_cut(write({.tree = adversary}));
   if (centre_.empty() || !run_.options().lifting) return;
   load_point(node, centre_drift);
-  node.add_cut(write(strategist_.lift(adversary, gap_)));
+  Strategy lifted;
+  lend_bounds([&] { lifted = strategist_.lift(adversary, gap_); });
+  node.add_cut(write(lifted));
 }
 
 void ThetaSeparator::collect_cuts(const core::Node& node) {
@@ -84,15 +95,22 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
 
 bool ThetaSeparator::add_best(core::Node& node, int answers) {
   std::optional<Strategy> best;
-  if (!repertoire_.empty()) best = repertoire_.mix(strategist_.lifting_options(gap_), node.stop());
+  // At the root the other workers have no node yet.
+  if (node.depth() == 0 && run_.threads() > 1 && !repertoire_.empty()) {
+    best = mix_beside_answer(node.stop());
+    --answers;
+  } else if (!repertoire_.empty()) {
+    best = repertoire_.mix(strategist_.lifting_options(gap_), node.stop());
+  }
   for (int count = 0; count < answers && !node.stop().due(); ++count) {
-    Strategy answer = strategist_.answer(gap_);
+    Strategy answer;
+    lend_bounds([&] { answer = strategist_.answer(gap_); });
     if (best) {
       repertoire_.cross(*best, answer);
     } else {
       best = std::move(answer);
     }
-    strategist_.learn(*best);
+    lend_bounds([&] { strategist_.learn(*best); });
     node.add_work(take_work());
   }
   if (!best) return false;
@@ -103,6 +121,23 @@ bool ThetaSeparator::add_best(core::Node& node, int answers) {
   if (is_added) pool_.add(best->tree);
   repertoire_.keep(std::move(*best));
   return is_added;
+}
+
+Strategy ThetaSeparator::mix_beside_answer(const Stop& stop) {
+  const LiftingOptions options = strategist_.lifting_options(gap_);
+  Strategy mixture;
+  Strategy answer;
+  core::for_each_index(2, run_.threads(), [&](int side) {
+    if (side == 0) {
+      mixture = repertoire_.mix(options, stop);
+    } else {
+      strategist_bounds_.load(point_, cuts_);
+      answer = strategist_.answer(gap_);
+    }
+  });
+  repertoire_.cross(mixture, answer);
+  strategist_.learn(mixture);
+  return mixture;
 }
 
 lp::Row ThetaSeparator::write(const Strategy& strategy) {

@@ -30,7 +30,8 @@ class ThetaSeparator {
   void add_cuts_of(const Tree& adversary, core::Node& node);
 
   [[nodiscard]] std::int64_t work() const {
-    return work_ + bounds_.work() + strategist_.work() + repertoire_.work() + writer_.work();
+    return work_ + bounds_.work() + strategist_bounds_.work() + strategist_.work() + repertoire_.work() +
+           writer_.work();
   }
 
   /// The work done that no node has been told of yet.
@@ -45,12 +46,19 @@ class ThetaSeparator {
   /// Adds the cut of the best strategy that so many answers and the repertoire give at the loaded point, if
   /// the node's point violates it by enough.
   bool add_best(core::Node& node, int answers);
+  /// Makes a call to the strategist, with the loaded bounds in its hands.
+  template <class Call>
+  void lend_bounds(const Call& call);
+  /// Mixes the repertoire and crosses that with a fresh answer, on two threads.
+  [[nodiscard]] Strategy mix_beside_answer(const Stop& stop);
   [[nodiscard]] lp::Row write(const Strategy& strategy);
 
   const Run& run_;
   AdversaryPool& pool_;
   VertexIndex root_;
   ProductBounds bounds_;
+  /// The strategist borrows `bounds_`, unless it runs beside the repertoire and needs them twice.
+  ProductBounds strategist_bounds_;
   Strategist strategist_;
   Repertoire repertoire_;
   ThetaCutWriter writer_;

@@ -1,7 +1,9 @@
 // A single branch-and-cut over the master problem, with theta cuts separated lazily.
 #include <algorithm>
+#include <cmath>
 
 #include "blocks/block_search.hpp"
+#include "blocks/translation.hpp"
 #include "checkpoints/journal.hpp"
 #include "exact/opening.hpp"
 #include "exact/regret_callbacks.hpp"
@@ -14,6 +16,9 @@ namespace {
 constexpr core::CuttingRule node_cutting{.progress = 0.02, .patience = 1, .part_of_branching = 0.06};
 /// Good trees come from local search and not from plunges, so the search is nearly best-first.
 constexpr double regret_plunge_reach = 0.1;
+/// The LP likes to hedge by a hair on dear edges. Branching there closes one side and leaves the other as it
+/// was.
+constexpr double regret_weaker_side_weight = 0.75;
 
 /// The gap of a large tree is a sum of local gaps. A round of cuts works on all of them and a branch on one,
 /// so the larger the tree, the longer cutting is the better buy.
@@ -21,7 +26,7 @@ core::CuttingRule root_cutting(const Run& run) {
   constexpr double edges_of_a_local_gap = 70;
   const double parts =
       std::max(run.best() ? static_cast<double>(run.best()->tree.size()) / edges_of_a_local_gap : 0, 1.0);
-  return {.progress = 0.012 / (parts * parts), .patience = static_cast<int>(5 * parts)};
+  return {.progress = 0.012 / parts, .patience = static_cast<int>(5 * std::cbrt(parts))};
 }
 
 /// The terminal that is nearest to the rest of a good tree. Few arcs are then used in both directions.
@@ -48,6 +53,13 @@ std::vector<bool> usable_arcs(const Run& run, VertexIndex root) {
   if (!run.options().dominance || run.options().side_constraints) return usable;
   for (const EdgeIndex edge : find_dominated_edges(run.instance(), run.stop()))
     usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
+  // Against a tree with such an edge, the adversary gains more than the best regret by playing the best tree.
+  if (const auto& best = run.best()) {
+    const Cost affordable = stp::cost_of(best->tree, run.instance().upper) + best->most;
+    for (ArcIndex arc; arc < graph.arc_count(); ++arc) {
+      if (run.instance().upper[edge_of(arc)] > affordable) usable[arc] = false;
+    }
+  }
   for (const auto& [terminal, edges] : find_pendants(run.instance(), run.stop())) {
     for (const stp::OutArc& out : graph.out(terminal)) {
       const ArcIndex arc = terminal == root ? out.arc : reverse(out.arc);
@@ -96,6 +108,7 @@ core::Options search_options(Run& run, Master& master) {
   search.root_cutting = root_cutting(run);
   search.node_cutting = node_cutting;
   search.reliability = 4;
+  search.weaker_side_weight = regret_weaker_side_weight;
   search.plunge_reach = regret_plunge_reach;
   if (run.upper_bound() != no_limit) search.objective_limit = static_cast<double>(run.upper_bound());
   search.on_progress = [&run](const core::Progress& progress) {
@@ -107,17 +120,45 @@ core::Options search_options(Run& run, Master& master) {
   return search;
 }
 
+Repertoire::Memory inherit(const Run& run) {
+  const Repertoire::Memory& inheritance = run.tactics().inheritance;
+  Repertoire::Memory repertoire =
+      translate(inheritance, run.reduced().origins(), run.input().graph().edge_count());
+  for (std::size_t index = 0; index < repertoire.size(); ++index)
+    repertoire[index].tree = run.project(inheritance[index].tree);
+  return repertoire;
+}
+
+bool wants_blocks(const Options& options) {
+  return options.blocks && !options.side_constraints && !options.node_export.receive;
+}
+
+/// The edges that the open nodes allow, with those of the best tree and of known strategies.
+Subgraph subgraph_of(const Run& run, const Master& master, const core::OpenRanges& ranges,
+                     const Repertoire::Memory& repertoire) {
+  Subgraph subgraph(run.instance().graph.edge_count());
+  for (EdgeIndex edge; edge < std::ssize(subgraph); ++edge) {
+    if (ranges.upper[master.sum_of(edge)] > 0)
+      subgraph[edge] = ranges.lower[master.sum_of(edge)] > 0 ? Access::tree_always : Access::both;
+  }
+  admit_tree(run.best().value().tree, subgraph);
+  open_to_adversary(run.best().value().adversary, subgraph);
+  for (const auto& [tree, swaps] : repertoire) {
+    open_to_adversary(tree, subgraph);
+    for (const Repertoire::SwapOutline& swap : swaps) open_to_adversary(swap.bought, subgraph);
+  }
+  return subgraph;
+}
+
 /// Plays the opening, or what earlier runs have left of it.
 OpeningEnd open_search(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
                        Repertoire::Memory& repertoire, Journal& journal) {
   if (const auto& subgraph = journal.recall_subgraph(); subgraph && run.best()) return *subgraph;
   if (std::optional<Opening> played = journal.recall_opening()) return std::move(*played);
-  const Options& options = run.options();
   OpeningEnd end;
   if (!run.is_close_enough()) {
     OpeningHooks hooks = journal.opening_hooks(pool);
-    hooks.allows_blocks = options.blocks && !options.side_constraints && !options.node_export.receive &&
-                          journal.allows_blocks();
+    hooks.allows_blocks = wants_blocks(run.options()) && journal.allows_blocks();
     end = play_opening(run, pool, master, run.best() ? run.best()->tree : start,
                        usable_arcs(run, master.root()), repertoire, hooks);
     if (const auto* opening = std::get_if<Opening>(&end)) journal.note_opening(*opening, pool, repertoire);
@@ -133,13 +174,15 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   const VertexIndex root =
       journal.note_starts(starts, choose_root(run.instance().graph, starts.front().tree), oracle);
   Master master(run.instance(), root, {run.options().formulation});
-  Repertoire::Memory repertoire = journal.recall_repertoire();
+  Repertoire::Memory repertoire =
+      run.tactics().inheritance.empty() ? journal.recall_repertoire() : inherit(run);
   OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, repertoire, journal);
-  if (auto* subgraph = std::get_if<Subgraph>(&end)) {
-    const core::Status status = solve_by_blocks(run, oracle, std::move(*subgraph), journal);
-    std::ignore = debug_solution(run, master, oracle);
+  const auto divide = [&](RegretOracle& own, Subgraph subgraph) {
+    const core::Status status = solve_by_blocks(run, own, std::move(subgraph), journal, repertoire);
+    std::ignore = debug_solution(run, master, own);
     return status;
-  }
+  };
+  if (auto* subgraph = std::get_if<Subgraph>(&end)) return divide(oracle, std::move(*subgraph));
   auto watched = debug_solution(run, master, oracle);
   if (run.stop().due()) return run.stop_status();
   if (run.is_close_enough()) return core::Status::gap_limit;
@@ -163,8 +206,17 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
     journal.enrol(*callbacks);
     return callbacks;
   };
-  const core::Result solved =
-      core::solve(model, make_callbacks, options, journal.continuation(model, master));
+  core::Continuation continuation = journal.continuation(model, master);
+  std::optional<Subgraph> remainder;
+  if (wants_blocks(run.options()) && journal.allows_restart() && run.has_exact_best()) {
+    continuation.is_worth_restarting = [&](const core::OpenRanges& ranges) {
+      Subgraph subgraph = subgraph_of(run, master, ranges, repertoire);
+      if (shortens(run.instance().graph, subgraph, run.best().value().tree, run.tactics().division))
+        remainder = std::move(subgraph);
+      return remainder.has_value();
+    };
+  }
+  const core::Result solved = core::solve(model, make_callbacks, options, continuation);
 
   for (const auto& evaluated : accepted) {
     if (evaluated) run.offer(*evaluated);
@@ -177,6 +229,12 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   if (solved.status == core::Status::infeasible && !result.has_tree) return solved.status;
   run.raise_lower_bound(whole_bound(solved.lower_bound));
   result.root_bound = std::max(result.root_bound, whole_bound(solved.root_bound));
+  if (remainder && solved.status == core::Status::node_limit && !run.stop().due()) {
+    journal.give_up_nodes();
+    RegretOracle fresh = run.make_oracle();
+    open_to_adversary(run.best().value().adversary, *remainder);
+    return divide(fresh, std::move(*remainder));
+  }
   if (solved.status == core::Status::node_limit && options.limits.nodes != run.options().limits.nodes)
     return core::Status::incomplete;
   const bool stopped =

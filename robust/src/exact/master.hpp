@@ -31,6 +31,11 @@ class Master {
 
   [[nodiscard]] lp::ColumnIndex theta() const { return lp::ColumnIndex(arborescence_.column_count()); }
 
+  /// The variable for an edge's two arcs together. A bare model has none.
+  [[nodiscard]] lp::ColumnIndex sum_of(EdgeIndex edge) const {
+    return lp::ColumnIndex(theta() + 1 + stp::ArborescenceModel::edge_sum(edge));
+  }
+
   /// The columns at a tree whose adversary pays `adversary_cost`.
   [[nodiscard]] std::vector<double> values_of(const Tree& tree, Cost adversary_cost) {
     std::vector<double> values = arborescence_.values_of(tree);

@@ -20,8 +20,12 @@ constexpr double best_search_share = 1.0;
 constexpr double least_search_share = 0.3;
 constexpr double search_share_decay = 0.7;
 /// An LP needs about as many rounds of cuts as the point has choices, and both the pivots of a round and
-/// their cost grow with them too. So the play goes on for the cube of their number in these units.
+/// their cost grow with them too. So the play goes on for the cube of their number in these units, until its
+/// own gains tail off, which is after about so many rounds a unit.
 constexpr double choices_per_unit = 60.0;
+constexpr double most_rounds_per_unit = 21.0;
+/// A block inherits strategies, so its choices count for less.
+constexpr double block_weight = 0.55;
 constexpr double first_entry_weight = 0.3;
 
 /// The threads that the play does not need each search for better trees.
@@ -102,7 +106,8 @@ void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks
 
 /// Each fractional arc into a vertex is a choice. The first counts for less, since it may only carry on a
 /// path.
-int rounds_worth_playing(const stp::FlatGraph& graph, const ProximalPlay& play) {
+int rounds_worth_playing(const Run& run, const ProximalPlay& play) {
+  const stp::FlatGraph& graph = run.instance().graph;
   double choices = 0;
   for (VertexIndex vertex; vertex < graph.vertex_count(); ++vertex) {
     const auto entries = std::ranges::count_if(graph.out(vertex), [&](const stp::OutArc& out) {
@@ -110,8 +115,8 @@ int rounds_worth_playing(const stp::FlatGraph& graph, const ProximalPlay& play) 
     });
     if (entries > 0) choices += static_cast<double>(entries - 1) + first_entry_weight;
   }
-  const double units = choices / choices_per_unit;
-  return std::max(static_cast<int>(std::min(units * units * units, 1e6)), shortest_epoch);
+  const double units = choices / choices_per_unit * (run.tactics().turn ? block_weight : 1);
+  return std::max(static_cast<int>(units * std::min(units * units, most_rounds_per_unit)), shortest_epoch);
 }
 
 /// Rules out the arcs whose use takes the play's bound to the best regret. A debug tree must stay, so then
@@ -131,23 +136,24 @@ void fix_arcs(const Run& run, const ProximalPlay& play, VertexIndex root, std::v
 std::optional<Subgraph> find_division(const Run& run, const ProximalPlay& play, VertexIndex root,
                                       std::vector<bool> usable) {
   const DivisionRule& rule = run.tactics().division;
-  const std::optional<EvaluatedTree>& best = run.best();
-  if (!best || !best->is_exact() || best->most != run.upper_bound() ||
-      std::ranges::count_if(play.centre(), is_fractional) < rule.least_fractional_arcs) {
+  if (!run.has_exact_best() ||
+      std::ranges::count_if(play.centre(), is_fractional) < rule.least_fractional_arcs)
     return std::nullopt;
-  }
   fix_arcs(run, play, root, usable);
   const stp::FlatGraph& graph = run.instance().graph;
   Subgraph subgraph(graph.edge_count());
   for (ArcIndex arc; arc < graph.arc_count(); ++arc) {
-    if (usable[arc]) subgraph[edge_of(arc)] = true;
+    if (usable[arc]) subgraph[edge_of(arc)] = Access::both;
   }
-  for (const Tree& tree : {best->tree, best->adversary, play.strategist().kernel().edges()}) {
-    for (const EdgeIndex edge : tree) subgraph[edge] = true;
-  }
-  const double share =
-      play.rounds() < rounds_worth_playing(graph, play) ? rule.early_share : rule.final_share;
-  return divides_evenly(graph, subgraph, play.centre(), share) ? std::optional(subgraph) : std::nullopt;
+  const EvaluatedTree& best = run.best().value();
+  admit_tree(best.tree, subgraph);
+  open_to_adversary(best.adversary, subgraph);
+  open_to_adversary(play.strategist().kernel().edges(), subgraph);
+  const bool is_over = play.rounds() >= rounds_worth_playing(run, play);
+  const bool divides =
+      divides_evenly(graph, subgraph, play.centre(), is_over ? rule.final_share : rule.early_share) ||
+      (is_over && shortens(graph, subgraph, best.tree, rule));
+  return divides ? std::optional(subgraph) : std::nullopt;
 }
 
 lp::Row row_of(const stp::PricedRow& priced) {
@@ -167,7 +173,7 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   Epochs epochs;
   const int first_round = play.rounds();
   const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
-  while (!is_broken_off() && play.rounds() < rounds_worth_playing(run.instance().graph, play)) {
+  while (!is_broken_off() && play.rounds() < rounds_worth_playing(run, play)) {
     if (const auto& turn = run.tactics().turn; turn && play.rounds() - first_round >= turn->rounds)
       return BrokenOff{};
     // 1. The play and the search for trees run side by side. The search follows the play as it stood before.
@@ -194,7 +200,10 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
     }
     if (hooks.on_pause && play.rounds() > 0) hooks.on_pause(play);
     if (!hooks.allows_blocks || is_broken_off()) continue;
-    if (auto subgraph = find_division(run, play, master.root(), usable)) return std::move(*subgraph);
+    if (auto subgraph = find_division(run, play, master.root(), usable)) {
+      repertoire = play.repertoire().memory();
+      return std::move(*subgraph);
+    }
   }
   if (is_broken_off()) return BrokenOff{};
 

@@ -15,9 +15,9 @@ constexpr double node_promise = 0.15;
 /// Local search may take this much work, and beyond it one part for so many that the theta cuts take. So it
 /// cannot starve the bound.
 constexpr std::int64_t first_allowance = 30'000'000;
-constexpr std::int64_t cut_work_per_allowance = 15;
+constexpr std::int64_t cut_work_per_allowance = 40;
 /// The same for the search by exchanges, which waits until it has enough to be worth starting.
-constexpr std::int64_t cut_work_per_exchange_allowance = 3;
+constexpr std::int64_t cut_work_per_exchange_allowance = 8;
 constexpr std::int64_t least_exchange_allowance = 20'000'000;
 
 /// The least regret that is of no interest.

@@ -85,6 +85,11 @@ class Run {
   /// The best of the trees offered in the reduced instance's edges.
   [[nodiscard]] const std::optional<EvaluatedTree>& best() const { return best_; }
 
+  /// Whether that is as good as the result's tree, and its regret exact.
+  [[nodiscard]] bool has_exact_best() const {
+    return best_ && best_->is_exact() && best_->most == upper_bound();
+  }
+
   [[nodiscard]] Result& result() { return result_; }
 
   /// `status` is why the method ended; bounds that meet turn any status but `heuristic` into `optimal`.

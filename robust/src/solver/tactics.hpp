@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "blocks/division.hpp"
+#include "cuts/repertoire.hpp"
 
 namespace mmrstp::robust {
 
@@ -18,6 +19,8 @@ struct Tactics {
   /// Given for the search of a block, whose status at the end of the turn is `incomplete`.
   std::optional<Turn> turn;
   DivisionRule division;
+  /// For the first turn of a block: what the search of the whole has learnt, in the input's edges.
+  Repertoire::Memory inheritance;
 };
 
 }  // namespace mmrstp::robust

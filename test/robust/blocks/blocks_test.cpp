@@ -1,7 +1,9 @@
 // Solving blocks apart, with the thresholds lowered so that small graphs are divided.
+#include <map>
 #include <set>
 
 #include "blocks/block_search.hpp"
+#include "blocks/translation.hpp"
 #include "checkpoints/journal.hpp"
 #include "robust/checkpoints/searches.hpp"
 #include "solver/methods.hpp"
@@ -10,9 +12,13 @@ namespace mmrstp::test {
 namespace {
 
 using core::Status;
+using robust::Access;
 using stp::VertexIndex;
 
-constexpr robust::Tactics eager{.division = {.least_fractional_arcs = 0, .early_share = 1, .final_share = 1}};
+constexpr robust::DivisionRule eager{.least_fractional_arcs = 0, .early_share = 1, .final_share = 1};
+/// No opening divides, and every search that has ruled out an edge starts anew.
+constexpr robust::DivisionRule restless{
+    .least_fractional_arcs = 1'000'000, .tree_share = 1, .least_tree_edges = 0};
 
 /// Instances in a row, each joined to the next at a terminal, and some edges at random that undo the blocks.
 /// Those are dear for the tree, and may be cheap for the adversary.
@@ -56,19 +62,21 @@ SmallSearch chain_of_grids(std::uint64_t seed) {
 struct DividedRun {
   robust::Result result;
   std::optional<Checkpoint> last;
-  /// The numbers of edges that the subgraph has had.
-  std::set<std::int64_t> subgraph_sizes;
+  /// What its subgraphs have had; empty if it was never divided.
+  std::set<Access> accesses;
 };
 
 DividedRun solve_eagerly(const Instance& instance, const robust::Options& options,
-                         const std::optional<Checkpoint>& resume = {}) {
+                         const std::optional<Checkpoint>& resume = {},
+                         const robust::DivisionRule& rule = eager) {
   DividedRun run;
   const auto keep = [&](const Checkpoint& taken) {
     run.last = through_file(taken);
     if (const auto& blocks = taken.state().blocks)
-      run.subgraph_sizes.insert(std::ranges::count(blocks->subgraph, true));
+      run.accesses.insert(blocks->subgraph.begin(), blocks->subgraph.end());
   };
-  run.result = robust::solve_with_journal(instance, options, {resume, 0, keep}, {}, eager).result;
+  run.result =
+      robust::solve_with_journal(instance, options, {resume, 0, keep}, {}, {.division = rule}).result;
   return run;
 }
 
@@ -88,10 +96,10 @@ void check_blocks_against_enumeration(std::uint64_t count) {
     const DividedRun run = solve_eagerly(instance, search.options);
     expect_optimal(search, run.result);
     EXPECT_EQ(trees.regret(run.result.tree), search.optimum);
-    divided += run.subgraph_sizes.empty() ? 0 : 1;
+    divided += run.accesses.empty() ? 0 : 1;
 
     search.options.debug_tree = optimal;
-    robust::Run watched(instance, search.options, std::nullopt, eager);
+    robust::Run watched(instance, search.options, std::nullopt, {.division = eager});
     if (watched.instance().graph.terminal_count() < 2) continue;
     robust::RegretOracle oracle = watched.make_oracle();
     const robust::EvaluatedTree start = offer_scenario_tree(watched, oracle, robust::Scenario::upper);
@@ -106,6 +114,68 @@ TEST(Blocks, MatchEnumeration) { check_blocks_against_enumeration(40); }
 
 TEST(BlocksSlow, MatchEnumeration) { check_blocks_against_enumeration(1500); }
 
+void check_restarts_against_enumeration(std::uint64_t count) {
+  std::map<Access, std::uint64_t> restarts;
+  for (std::uint64_t seed = 0; seed < count && !testing::Test::HasFailure(); ++seed) {
+    SCOPED_TRACE(seed);
+    // Regret adds up over the links, so each is enumerated by itself.
+    std::vector<Instance> links;
+    Cost optimum = 0;
+    Random random(seed);
+    while (links.size() < 6) {
+      const Enumeration trees(links.emplace_back(loose_grid(3, 3, 4, random.below(1'000'000))));
+      optimum += trees.regret(trees.optimal_trees().front());
+    }
+    SmallSearch search{chain_of(links, 0, random), weak_options(seed), optimum};
+    search.options.threads = 1 + random.below(3);
+    search.options.dominance = seed % 4 != 0;
+    search.options.reductions = seed % 3 == 0;
+    const DividedRun run = solve_eagerly(search.instance, search.options, {}, restless);
+    expect_optimal(search, run.result);
+    for (const Access access : run.accesses) ++restarts[access];
+  }
+  EXPECT_GT(restarts[Access::adversary], count / 10);
+  EXPECT_GT(restarts[Access::tree_always], count / 10);
+}
+
+TEST(Restarts, MatchEnumeration) { check_restarts_against_enumeration(30); }
+
+TEST(RestartsSlow, MatchEnumeration) { check_restarts_against_enumeration(400); }
+
+TEST(Restarts, NestAndGoOnFromCheckpoints) {
+  int restarted = 0;
+  for (SmallSearch search : grid_searches(6)) {
+    search.options.limits.nodes = 20;
+    DividedRun run;
+    do {
+      const Cost before = run.result.lower_bound;
+      run = solve_eagerly(search.instance, search.options, run.last, restless);
+      expect_valid(search, run.result);
+      ASSERT_GE(run.result.lower_bound, before);
+      restarted += run.accesses.empty() ? 0 : 1;
+    } while (run.result.status == Status::node_limit);
+    expect_optimal(search, run.result);
+  }
+  EXPECT_GT(restarted, 3);
+}
+
+// The old edges 1 and 2 have become the new edge 0, and the old edge 0 is gone.
+TEST(Translation, MergesEdgesAndOffersBothDirectionsOnce) {
+  const auto edges = [](std::vector<int> numbers) { return Tree(numbers.begin(), numbers.end()); };
+  const robust::Repertoire::Memory old{{edges({0, 1, 2}),
+                                        {{stp::ArcIndex(0), edges({0}), edges({3})},
+                                         {stp::ArcIndex(2), edges({1, 2}), edges({3})},
+                                         {stp::ArcIndex(5), edges({1, 2}), edges({3})}}}};
+  const robust::Repertoire::Outline outline =
+      robust::translate(old, std::array{edges({1, 2}), edges({3})}, 4).at(0);
+  EXPECT_EQ(outline.tree, edges({0}));
+  ASSERT_EQ(outline.swaps.size(), 2U);
+  for (const int arc : {0, 1}) {
+    const auto& [trigger, dropped, bought] = outline.swaps[arc];
+    EXPECT_EQ(std::tuple(trigger, dropped, bought), std::tuple(stp::ArcIndex(arc), edges({0}), edges({1})));
+  }
+}
+
 // A subgraph need only hold an optimal tree. This one has nothing else, so its adversary is far too weak.
 TEST(Blocks, ASubgraphGainsTheEdgesThatTheAdversaryNeeds) {
   int grown = 0;
@@ -117,11 +187,12 @@ TEST(Blocks, ASubgraphGainsTheEdgesThatTheAdversaryNeeds) {
     offer_scenario_tree(run, oracle, robust::Scenario::upper);
     robust::Subgraph subgraph(search.instance.graph().edge_count());
     const Tree optimal = Enumeration(search.instance).optimal_trees().front();
-    for (const stp::EdgeIndex edge : optimal) subgraph[edge] = true;
+    for (const stp::EdgeIndex edge : optimal) subgraph[edge] = Access::both;
     robust::Journal journal(run);
     const robust::Result result = run.finish(solve_by_blocks(run, oracle, subgraph, journal));
     expect_optimal(search, result);
-    grown += std::ranges::any_of(result.adversary, [&](stp::EdgeIndex edge) { return !subgraph[edge]; });
+    grown += std::ranges::any_of(result.adversary,
+                                 [&](stp::EdgeIndex edge) { return subgraph[edge] == Access::nobody; });
   }
   EXPECT_GT(grown, 20);
 }
@@ -187,7 +258,7 @@ TEST(Blocks, ACheckpointOfThemCanBeSplitOrCarriedOnWithoutThem) {
   search.options.blocks = false;
   const DividedRun whole = solve_eagerly(search.instance, search.options, divided);
   expect_optimal(search, whole.result);
-  EXPECT_TRUE(whole.subgraph_sizes.empty());
+  EXPECT_TRUE(whole.accesses.empty());
 }
 
 TEST(Blocks, RepeatExactlyOnSeveralThreads) {
@@ -195,7 +266,7 @@ TEST(Blocks, RepeatExactlyOnSeveralThreads) {
   search.options.threads = 3;
   const DividedRun first = solve_eagerly(search.instance, search.options);
   expect_optimal(search, first.result);
-  ASSERT_FALSE(first.subgraph_sizes.empty());
+  ASSERT_FALSE(first.accesses.empty());
   Cost reported_bound = 0;
   search.options.on_progress = [&](const core::Progress& progress) {
     EXPECT_GE(progress.lower_bound, static_cast<double>(reported_bound));

@@ -207,6 +207,35 @@ TEST(Lifting, AdoptsOnlySwapsThatReconnectTheTree) {
   EXPECT_FALSE(adopts(2, 1));
 }
 
+// The adversary is the path 0-1-2-3, and the swaps of all three edges go round by 4-5. They buy that edge
+// three times, so two junctions must not save it four times.
+TEST(Junctions, SaveAnEdgeOfASwapOnlyOnce) {
+  const Instance instance = instance_of(6,
+                                        {{0, 1, 0, 100},
+                                         {1, 2, 0, 100},
+                                         {2, 3, 0, 100},
+                                         {0, 5, 1, 1},
+                                         {1, 4, 1, 1},
+                                         {5, 2, 1, 1},
+                                         {4, 3, 1, 1},
+                                         {5, 4, 10, 10}},
+                                        {0, 3});
+  const FlatInstance flat(instance);
+  const VertexIndex root(0);
+  robust::ProductBounds bounds(flat.graph, root);
+  bounds.load(std::vector<double>{0.9, 0, 0.9, 0, 0.9, 0, 0.1, 0, 0, 0, 0, 0, 0.1, 0, 0.1, 0});
+  const auto edges = [](std::vector<int> numbers) { return Tree(numbers.begin(), numbers.end()); };
+  const robust::Strategy strategy = robust::Lifter(flat, root, bounds)
+                                        .adopt({edges({0, 1, 2}),
+                                                {{ArcIndex(0), edges({0}), edges({3, 4, 7})},
+                                                 {ArcIndex(2), edges({1}), edges({4, 5, 7})},
+                                                 {ArcIndex(4), edges({2}), edges({5, 6, 7})}}});
+  ASSERT_EQ(strategy.junctions.size(), 2U);
+  const lp::Row cut =
+      robust::ThetaCutWriter(flat, lp::ColumnIndex(flat.graph.arc_count())).lifted(strategy, bounds);
+  EXPECT_TRUE(Arborescences(flat, Enumeration(instance), root).all_meet(cut));
+}
+
 /// Whether the terminals stay connected when the swaps are made whose triggers, and none of whose rivals, are
 /// among `arcs`.
 bool survives(const robust::Strategy& strategy, std::span<const ArcIndex> arcs, stp::TreeBuilder& builder) {

@@ -54,6 +54,9 @@ struct Options {
   /// A worker goes on with a child of its node while that child's bound lies within this part of the way from
   /// the least bound to the cutoff. More finds solutions sooner, and less raises the lower bound sooner.
   double plunge_reach = 0.85;
+  /// If given, from 0 to 1: a branching is scored by a geometric mean of the gains of its sides, in which the
+  /// lesser has this weight and neither counts for more than the gap. If not, by their plain product.
+  std::optional<double> weaker_side_weight;
 };
 
 class DebugSolutionLost : public std::logic_error {
