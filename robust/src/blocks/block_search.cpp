@@ -27,14 +27,13 @@ Turn longer_than(const Turn& turn) {
 
 class BlockSearch {
  public:
-  BlockSearch(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal,
-              const Repertoire::Memory& repertoire)
+  BlockSearch(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal, const Handover& handover)
       : run_(run),
         oracle_(oracle),
         journal_(journal),
-        repertoire_(repertoire),
+        repertoire_(handover.repertoire),
         subgraph_(std::move(subgraph)),
-        first_nodes_(run.result().nodes),
+        first_nodes_(run.result().nodes - handover.nodes),
         forward_stop_(run.stop().token, [this] { halt_.request_stop(); }) {}
 
   core::Status search() {
@@ -243,8 +242,8 @@ class BlockSearch {
 }  // namespace
 
 core::Status solve_by_blocks(Run& run, RegretOracle& oracle, Subgraph subgraph, Journal& journal,
-                             const Repertoire::Memory& repertoire) {
-  return BlockSearch(run, oracle, std::move(subgraph), journal, repertoire).search();
+                             const Handover& handover) {
+  return BlockSearch(run, oracle, std::move(subgraph), journal, handover).search();
 }
 
 }  // namespace mmrstp::robust

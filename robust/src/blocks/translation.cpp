@@ -38,4 +38,13 @@ Repertoire::Memory translate(const Repertoire::Memory& repertoire,
   return translated;
 }
 
+Repertoire::Memory inherit(const Run& run) {
+  const Repertoire::Memory& inheritance = run.tactics().inheritance;
+  Repertoire::Memory repertoire =
+      translate(inheritance, run.reduced().origins(), run.input().graph().edge_count());
+  for (std::size_t index = 0; index < repertoire.size(); ++index)
+    repertoire[index].tree = run.project(inheritance[index].tree);
+  return repertoire;
+}
+
 }  // namespace mmrstp::robust

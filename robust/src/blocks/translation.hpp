@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cuts/repertoire.hpp"
+#include "solver/run.hpp"
 
 namespace mmrstp::robust {
 
@@ -13,5 +14,8 @@ namespace mmrstp::robust {
 [[nodiscard]] Repertoire::Memory translate(const Repertoire::Memory& repertoire,
                                            std::span<const std::vector<EdgeIndex>> origins,
                                            int old_edge_count);
+
+/// The inheritance of a block's run, in the reduced instance's edges and with whole trees.
+[[nodiscard]] Repertoire::Memory inherit(const Run& run);
 
 }  // namespace mmrstp::robust

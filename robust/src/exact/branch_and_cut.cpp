@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "blocks/block_search.hpp"
+#include "blocks/restart.hpp"
 #include "blocks/translation.hpp"
 #include "checkpoints/journal.hpp"
 #include "exact/opening.hpp"
@@ -120,34 +121,8 @@ core::Options search_options(Run& run, Master& master) {
   return search;
 }
 
-Repertoire::Memory inherit(const Run& run) {
-  const Repertoire::Memory& inheritance = run.tactics().inheritance;
-  Repertoire::Memory repertoire =
-      translate(inheritance, run.reduced().origins(), run.input().graph().edge_count());
-  for (std::size_t index = 0; index < repertoire.size(); ++index)
-    repertoire[index].tree = run.project(inheritance[index].tree);
-  return repertoire;
-}
-
 bool wants_blocks(const Options& options) {
   return options.blocks && !options.side_constraints && !options.node_export.receive;
-}
-
-/// The edges that the open nodes allow, with those of the best tree and of known strategies.
-Subgraph subgraph_of(const Run& run, const Master& master, const core::OpenRanges& ranges,
-                     const Repertoire::Memory& repertoire) {
-  Subgraph subgraph(run.instance().graph.edge_count());
-  for (EdgeIndex edge; edge < std::ssize(subgraph); ++edge) {
-    if (ranges.upper[master.sum_of(edge)] > 0)
-      subgraph[edge] = ranges.lower[master.sum_of(edge)] > 0 ? Access::tree_always : Access::both;
-  }
-  admit_tree(run.best().value().tree, subgraph);
-  open_to_adversary(run.best().value().adversary, subgraph);
-  for (const auto& [tree, swaps] : repertoire) {
-    open_to_adversary(tree, subgraph);
-    for (const Repertoire::SwapOutline& swap : swaps) open_to_adversary(swap.bought, subgraph);
-  }
-  return subgraph;
 }
 
 /// Plays the opening, or what earlier runs have left of it.
@@ -177,8 +152,10 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   Repertoire::Memory repertoire =
       run.tactics().inheritance.empty() ? journal.recall_repertoire() : inherit(run);
   OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, repertoire, journal);
+  const std::int64_t first_nodes = run.result().nodes;
   const auto divide = [&](RegretOracle& own, Subgraph subgraph) {
-    const core::Status status = solve_by_blocks(run, own, std::move(subgraph), journal, repertoire);
+    const core::Status status = solve_by_blocks(run, own, std::move(subgraph), journal,
+                                                {repertoire, run.result().nodes - first_nodes});
     std::ignore = debug_solution(run, master, own);
     return status;
   };
@@ -210,9 +187,7 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   std::optional<Subgraph> remainder;
   if (wants_blocks(run.options()) && journal.allows_restart() && run.has_exact_best()) {
     continuation.is_worth_restarting = [&](const core::OpenRanges& ranges) {
-      Subgraph subgraph = subgraph_of(run, master, ranges, repertoire);
-      if (shortens(run.instance().graph, subgraph, run.best().value().tree, run.tactics().division))
-        remainder = std::move(subgraph);
+      remainder = find_restart(run, master, ranges, repertoire);
       return remainder.has_value();
     };
   }
@@ -229,7 +204,8 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   if (solved.status == core::Status::infeasible && !result.has_tree) return solved.status;
   run.raise_lower_bound(whole_bound(solved.lower_bound));
   result.root_bound = std::max(result.root_bound, whole_bound(solved.root_bound));
-  if (remainder && solved.status == core::Status::node_limit && !run.stop().due()) {
+  if (remainder && solved.status == core::Status::node_limit) {
+    if (run.stop().due()) return run.stop_status();
     journal.give_up_nodes();
     RegretOracle fresh = run.make_oracle();
     open_to_adversary(run.best().value().adversary, *remainder);

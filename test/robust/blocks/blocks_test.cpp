@@ -148,10 +148,11 @@ TEST(Restarts, NestAndGoOnFromCheckpoints) {
     search.options.limits.nodes = 20;
     DividedRun run;
     do {
-      const Cost before = run.result.lower_bound;
+      const robust::Result before = run.result;
       run = solve_eagerly(search.instance, search.options, run.last, restless);
       expect_valid(search, run.result);
-      ASSERT_GE(run.result.lower_bound, before);
+      ASSERT_GE(run.result.lower_bound, before.lower_bound);
+      ASSERT_LE(run.result.nodes, before.nodes + 20);
       restarted += run.accesses.empty() ? 0 : 1;
     } while (run.result.status == Status::node_limit);
     expect_optimal(search, run.result);

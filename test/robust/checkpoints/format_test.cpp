@@ -104,5 +104,19 @@ TEST(CheckpointVersion1, BlocksAreCarriedOn) {
   expect_optimal(search, carry_on(search, blocks));
 }
 
+TEST(CheckpointVersion1, ARepertoireIsCarriedOn) {
+  const std::string folder = MMRSTP_SOURCE_DIR "/test/robust/version1/";
+  const Instance instance = robust::read_instance(folder + "layers.stp").instance;
+  const SmallSearch search{instance, {.threads = 1}, robust::solve(instance, {.threads = 1}).regret};
+  std::optional<Checkpoint> saved = robust::read_checkpoint(folder + "repertoire.ckpt");
+  ASSERT_FALSE(saved->state().repertoire.empty());
+  expect_optimal(search, carry_on(search, saved));
+
+  Checkpoint::State damaged = robust::read_checkpoint(folder + "repertoire.ckpt").state();
+  std::vector<stp::EdgeIndex>& dropped = damaged.repertoire.back().swaps.at(0).dropped;
+  dropped.push_back(dropped.back());
+  EXPECT_FALSE(robust::is_consistent(damaged));
+}
+
 }  // namespace
 }  // namespace mmrstp::test
