@@ -26,7 +26,7 @@ Repertoire::Memory translate(const Repertoire::Memory& repertoire,
     for (const auto& [trigger, dropped, bought] : swaps) {
       const auto& edge = images[edge_of(trigger)];
       if (!edge) continue;
-      // The second call on the way into a block finds both directions there already.
+      // An earlier translation may have given the swap in both directions.
       const Repertoire::SwapOutline swap{forward_arc(*edge), image_of(dropped), image_of(bought)};
       if (!outline.swaps.empty() && edge_of(outline.swaps.back().trigger) == *edge &&
           outline.swaps.back().dropped == swap.dropped && outline.swaps.back().bought == swap.bought)

@@ -33,7 +33,7 @@ class Junctions {
   };
 
   void count_visits(const Strategy& strategy);
-  /// The lower cost of the path from the vertex that both swaps buy, as far as neither branches off it.
+  /// The path from the vertex that both swaps buy, as far as neither branches off it or saves it already.
   [[nodiscard]] std::vector<EdgeIndex> shared_stub(VertexIndex vertex, const Strategy& strategy, int first,
                                                    int second) const;
   [[nodiscard]] std::optional<EdgeIndex> only_way_on(const Swap& swap, VertexIndex vertex,

@@ -32,10 +32,10 @@ class Lifter {
   /// Values a draft at the point, with those of its swaps that fit its tree and each other and still gain
   /// something. The tree is leafless.
   [[nodiscard]] Strategy adopt(Strategy draft);
-  /// Values a strategy at the point, and leaves it as it is otherwise.
-  void revalue(Strategy& strategy);
   /// The same, and seeks further swaps where those leave room.
   [[nodiscard]] Strategy lift(Strategy draft, const LiftingOptions& options, const Stop& stop = {});
+  /// Values a strategy at the point, and leaves it as it is otherwise.
+  void revalue(Strategy& strategy);
 
   [[nodiscard]] std::int64_t work() const {
     return work_ + tree_.work() + chords_.work() + packing_.work() + search_.work() + junctions_.work();

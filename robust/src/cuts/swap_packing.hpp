@@ -16,7 +16,7 @@ namespace mmrstp::robust {
 /// Invariant: no two swaps drop the same edge, none touches a vertex that another frees, and "relies on an
 /// edge that the other drops" has no cycle. Then each swap that fires keeps what it touches connected, by
 /// induction against that relation, and so the terminals stay connected. Two swaps whose triggers exclude
-/// each other are exempt from each other.
+/// each other, or of which one gives way to the other, are exempt from each other.
 class SwapPacking {
  public:
   SwapPacking(const stp::FlatGraph& graph, const RootedTree& tree, ProductBounds& bounds);
@@ -24,10 +24,11 @@ class SwapPacking {
   /// Starts anew, for the tree as it is laid out now.
   void clear();
 
-  /// Takes the swap unless that would break the invariant, and enters in it what it frees and touches. It may
-  /// have been made for another tree, and is refused unless by itself it leaves this one connected.
+  /// Whether the swap keeps the invariant, if need be by giving way to the rivals that this enters in it. It
+  /// may have been made for another tree, and is refused unless by itself it leaves this one connected.
   [[nodiscard]] bool fit(Swap& swap);
-  void enter(Swap& swap);
+  /// Takes the swap that has just been found to fit, and enters in it what it frees and touches.
+  void enter(Swap& fitted);
 
   /// If the last swap was refused for a cycle: an edge that it must not rely on. Else `nowhere`.
   [[nodiscard]] TreeIndex obstacle() const { return obstacle_; }
@@ -83,6 +84,7 @@ class SwapPacking {
   }
 
   [[nodiscard]] bool may_give_way(ArcIndex trigger, int member) const;
+  /// Makes rivals of those of the list that can fire with the swap, or returns false.
   bool give_way(Swap& swap, List list) const;
 
   [[nodiscard]] bool meets(ArcIndex trigger, List list) const {
@@ -92,7 +94,7 @@ class SwapPacking {
     return false;
   }
 
-  /// Appends those of the list that can fire with the trigger and are not yet marked.
+  /// Appends those of the list that can fire with the swap and are not yet marked.
   void collect(const Swap& swap, List list, Marks& marks, std::vector<int>& swaps);
 
   const stp::FlatGraph& graph_;
