@@ -11,7 +11,8 @@ using ChoiceIndex = Index<struct ChoiceTag>;
 
 /// A maximum-weight closure, found as a minimum cut (Picard, 1976): profits flow along the implications to
 /// pay for losses, and what still has profit is chosen, with all that it reaches. The graphs come by the
-/// thousand and fall into parts of a few nodes, so the flow is plain augmenting paths in reused memory.
+/// thousand, so the memory is reused. Most parts have a few nodes, but one choice may have thousands of
+/// implications, so the flow goes in phases (Dinic, 1970) that each pass a link once.
 class Closure {
  public:
   void clear();
@@ -25,7 +26,7 @@ class Closure {
   /// Finds the smallest of the best sets.
   void solve();
 
-  [[nodiscard]] bool is_chosen(ChoiceIndex choice) const { return choices_[choice].is_chosen; }
+  [[nodiscard]] bool is_chosen(ChoiceIndex choice) const { return choices_[choice].phase == phase_; }
 
   [[nodiscard]] std::int64_t work() const { return work_; }
 
@@ -38,10 +39,10 @@ class Closure {
     /// Its profit less what has flowed out.
     double excess;
     LinkIndex first_link = no_link;
-    /// The last search that reached it, and by which link.
-    int search = 0;
-    LinkIndex entry = no_link;
-    bool is_chosen = false;
+    /// The last phase that reached it, over how many links, and the first link that is not used up in it.
+    int phase = 0;
+    int level = 0;
+    LinkIndex current = no_link;
   };
 
   struct Link {
@@ -50,14 +51,18 @@ class Closure {
     double capacity;
   };
 
-  /// Sends profit from the source to the nearest loss, or chooses all that it reaches.
-  void augment(ChoiceIndex source);
+  /// Starts a phase, and returns whether the profits reach a loss.
+  bool find_levels();
+  /// Sends the source's profit along rising levels, as far as losses take it.
+  void drain(ChoiceIndex source);
   void send(ChoiceIndex source, ChoiceIndex sink);
 
   std::vector<Choice> choices_;
   std::vector<Link> links_;
+  std::vector<ChoiceIndex> sources_;
   std::vector<ChoiceIndex> reached_;
-  int searches_ = 0;
+  std::vector<LinkIndex> path_;
+  int phase_ = 0;
   std::int64_t work_ = 0;
 };
 

@@ -53,6 +53,8 @@ Strategy Lifter::pack(Strategy draft) {
   tree_.lay_out(strategy.tree);
   packing_.clear();
   has_swap_.clear();
+  // Arcs that are near by number are mostly near in the graph, so this order spares the cache.
+  std::ranges::stable_sort(draft.swaps, {}, &Swap::trigger);
   for (Swap& swap : draft.swaps) {
     std::erase_if(swap.bought, [&](EdgeIndex edge) { return tree_.position_of(edge) != nowhere; });
     swap.rivals.clear();
@@ -119,14 +121,21 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
   // 2. Each arc along or against the adversary that the point uses in part is a trigger. Most have no swap,
   //    or lose their edge to a better one, so they queue by the merit that their swap had last time.
   std::vector<Candidate> queue = list_candidates();
+  for (int next = 0; next < std::ssize(queue) && (next % steps_between_polls != 0 || !stop.due()); ++next) {
+    Candidate& candidate = queue[next];
+    if (candidate.merit != unknown_merit) continue;
+    seek(candidate);
+    merits_[candidate.trigger][candidate.size] = candidate.merit;
+    if (!candidate.swap) candidate.merit = unknown_merit;
+  }
+  std::erase_if(queue, [](const Candidate& candidate) { return candidate.merit == unknown_merit; });
   std::ranges::make_heap(queue, {}, &Candidate::merit);
   for (int step = 1; !queue.empty() && (step % steps_between_polls != 0 || !stop.due()); ++step) {
     std::ranges::pop_heap(queue, {}, &Candidate::merit);
     Candidate best = std::move(queue.back());
     queue.pop_back();
     const ArcIndex trigger = best.trigger;
-    if (has_swap_.contains(trigger) || !packing_.may_drop(trigger, tree_.position_of(edge_of(trigger))))
-      continue;
+    if (!is_open(trigger)) continue;
     // 3. Take the best swap. Any subset of those taken may fire, and the packing sees to it that the
     //    adversary stays connected. `ThetaCutWriter` will turn the swaps' products into linear terms.
     if (best.swap && packing_.fit(*best.swap)) {
@@ -154,7 +163,7 @@ std::vector<Lifter::Candidate> Lifter::list_candidates() {
   for (TreeIndex position(1); position < tree_.size(); ++position) {
     for (const ArcIndex trigger : {tree_[position].entry, reverse(tree_[position].entry)}) {
       const double share = bounds_.value(trigger);
-      if (std::min(share, 1 - share) < least_hedge || repeats_next(trigger)) continue;
+      if (std::min(share, 1 - share) < least_hedge || !is_open(trigger) || repeats_next(trigger)) continue;
       for (const Size size : {small, large, huge}) {
         if (size == huge && random_.fraction() >= huge_window_chance) continue;
         const double merit =
@@ -165,6 +174,10 @@ std::vector<Lifter::Candidate> Lifter::list_candidates() {
   }
   work_ += 10 * tree_.size() + 100 * std::ssize(candidates);
   return candidates;
+}
+
+bool Lifter::is_open(ArcIndex trigger) const {
+  return !has_swap_.contains(trigger) && packing_.may_drop(trigger, tree_.position_of(edge_of(trigger)));
 }
 
 void Lifter::find_chords() {

@@ -60,6 +60,8 @@ class Lifter {
   /// Adds a swap that the packing has just found to fit, unless its rivals leave it too little gain.
   void take(Swap swap, Strategy& strategy);
   void find_chords();
+  /// Whether the swaps taken leave room for one with this trigger.
+  [[nodiscard]] bool is_open(ArcIndex trigger) const;
   [[nodiscard]] bool repeats_next(ArcIndex trigger);
   [[nodiscard]] std::vector<Candidate> list_candidates();
   /// Seeks the candidate's best swap among those that the packing leaves, and sets its merit; 0 if there is

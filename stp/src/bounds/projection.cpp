@@ -20,7 +20,7 @@ constexpr SeparationOptions cut_options{.violation = 0.02,
                                         .nesting = 2,
                                         .sparse_work_per_arc = 300,
                                         .capacity_scaling = true,
-                                        .flow_work_per_vertex = 1800};
+                                        .flow_work_per_vertex = 900};
 /// The flows that find cuts see the point in steps of this size, which spares them many tiny paths.
 constexpr double flow_grain = 1.0 / 128;
 

@@ -13,6 +13,7 @@ constexpr double negligible = 1e-9;
 constexpr std::array path_widths{0.15, 0.03, negligible};
 /// Rounds of the search for fewest arcs. A large dense graph may need more, and then keeps its plain cut.
 constexpr int most_unit_rounds = 40;
+constexpr int first_sorted_terminal = 64;
 constexpr std::int64_t work_between_polls = 1'000'000;
 
 }  // namespace
@@ -38,11 +39,9 @@ const ArcLists& CutSeparator::separate(std::span<const double> values, const Sep
   add_source(root_, enough);
   std::int64_t next_poll = work_ + work_between_polls;
   const std::size_t first_stage = options.capacity_scaling ? 0 : path_widths.size() - 1;
-  const int count = graph_.terminal_count();
-  // Each call starts at another terminal, so that none is always the last to be served.
-  first_terminal_ = (first_terminal_ + 1) % std::max(count, 1);
-  for (int step = 0; step < count; ++step) {
-    const VertexIndex terminal = graph_.terminals()[(first_terminal_ + step) % count];
+  order_terminals();
+  for (int step = 0; step < std::ssize(terminals_); ++step) {
+    const VertexIndex terminal = terminals_[step];
     if (is_source_.contains(terminal)) continue;
     double flow = 0;
     std::size_t stage = first_stage;
@@ -69,6 +68,17 @@ const ArcLists& CutSeparator::separate(std::span<const double> values, const Sep
     add_source(terminal, enough);
   }
   return cuts_;
+}
+
+// Each call starts at another terminal, so that none is always the last to be served. Sorting stretches of
+// doubling length keeps the early ones spread out, and lets a flow find its vertices in the cache.
+void CutSeparator::order_terminals() {
+  const int count = graph_.terminal_count();
+  first_terminal_ = (first_terminal_ + 1) % std::max(count, 1);
+  terminals_.assign(graph_.terminals().begin(), graph_.terminals().end());
+  std::rotate(terminals_.begin(), terminals_.begin() + first_terminal_, terminals_.end());
+  for (int begin = first_sorted_terminal; begin < count; begin *= 2)
+    std::sort(terminals_.begin() + begin, terminals_.begin() + std::min(2 * begin, count));
 }
 
 // The first terminals are the furthest from any source, so besides its even share each gets one that falls.

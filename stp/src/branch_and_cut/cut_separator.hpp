@@ -28,6 +28,7 @@ class CutSeparator {
   [[nodiscard]] std::int64_t work() const { return work_; }
 
  private:
+  void order_terminals();
   [[nodiscard]] std::int64_t last_work_of_flow(int earlier_terminals, const SeparationOptions& options) const;
   [[nodiscard]] std::span<const OutArc> support(VertexIndex vertex) const;
   void load(std::span<const double> values);
@@ -61,6 +62,7 @@ class CutSeparator {
   /// The flow that counts arcs: one value an arc, the negative of its reverse's, and 0 between cuts.
   std::vector<int> unit_flow_;
   std::vector<ArcIndex> unit_arcs_;
+  std::vector<VertexIndex> terminals_;
   int first_terminal_ = 0;
   std::int64_t work_ = 0;
 };

@@ -17,6 +17,8 @@ constexpr std::int64_t most_work_per_arc = 1000;
 constexpr int most_sources = 32;
 /// A tree with more vertices is large.
 constexpr int largest_small_tree = 4 * most_sources;
+/// Chords cost a pass over the graph, so they serve until one edge of the tree in so many has changed.
+constexpr int edges_per_stale_chord = 20;
 
 /// What a move must undercut. In floating point that is a little less than it saves, lest rounding cycle.
 constexpr Cost surely_below(Cost saving) { return saving; }
@@ -48,6 +50,7 @@ bool LocalSearch<Value>::improve(Tree& tree, std::span<const Value> costs, const
   lay_out(tree);
   work_limit_ = work() + most_work_per_arc * graph_.arc_count();
   is_large_ = std::ssize(preorder_) > largest_small_tree;
+  chords_.clear();
   bool improved = false;
   while (exchange_key_paths(tree, costs, improved && is_large_ ? Scope::near_changes : Scope::whole_tree,
                             stop) ||
@@ -59,8 +62,8 @@ bool LocalSearch<Value>::improve(Tree& tree, std::span<const Value> costs, const
 template <class Value>
 bool LocalSearch<Value>::exchange_key_paths(Tree& tree, std::span<const Value> costs, Scope scope,
                                             const Stop& stop) {
-  chords_.clear();
-  if (is_large_) find_chords(costs);
+  if (is_large_ && (chords_.empty() || changes_since_chords_ * edges_per_stale_chord > std::ssize(tree)))
+    find_chords(costs);
   candidates_.clear();
   for (int position = static_cast<int>(preorder_.size()) - 1; position > 0; --position) {
     if (is_key(position) && (scope == Scope::whole_tree || is_star_near_change(position)))
@@ -120,11 +123,15 @@ bool LocalSearch<Value>::insert_vertices(Tree& tree, std::span<const Value> cost
   for (const VertexIndex vertex : candidates_) {
     if (work() > work_limit_ || stop.due()) break;
     if (!gains_from(vertex, costs)) continue;
-    removed_.clear();
-    add_to_batch();
-    apply_batch(tree, costs);
+    // Gains add up if their cycles share no edge.
+    const auto is_claimed = [&](int position) { return is_cut_off_.contains(preorder_[position].vertex); };
+    if (std::ranges::any_of(cycles_, is_claimed)) continue;
+    for (const int position : cycles_) is_cut_off_.insert(preorder_[position].vertex);
+    batch_added_.insert(batch_added_.end(), added_.begin(), added_.end());
     moved = true;
+    if (!is_large_) apply_batch(tree, costs);
   }
+  if (moved && is_large_) apply_batch(tree, costs);
   return moved;
 }
 
@@ -132,27 +139,33 @@ bool LocalSearch<Value>::insert_vertices(Tree& tree, std::span<const Value> cost
 // Where two such paths meet they close a cycle, which loses its dearest edge.
 template <class Value>
 bool LocalSearch<Value>::gains_from(VertexIndex vertex, std::span<const Value> costs) {
-  bottleneck_.assign(preorder_.size(), unreached<Value>);
   added_.clear();
+  cycles_.clear();
   Value paid = 0;
   Value saved = 0;
   const auto add_path = [&](int position, Value dearest) {
-    Value& known = bottleneck_[position];
-    if (known != unreached<Value>) saved += std::max(known, dearest);
-    known = std::min(known, dearest);
+    const auto known = std::ranges::lower_bound(paths_, position, {}, &PathToVertex::position);
+    if (known == paths_.end() || known->position != position) {
+      paths_.insert(known, {position, dearest});
+    } else {
+      saved += std::max(known->dearest, dearest);
+      known->dearest = std::min(known->dearest, dearest);
+    }
   };
+  paths_.clear();
   for (const auto [arc, head] : graph_.out(vertex)) {
     if (!in_tree_.contains(head)) continue;
     added_.push_back(edge_of(arc));
     paid += costs[edge_of(arc)];
     add_path(position_[head], costs[edge_of(arc)]);
   }
-  for (std::size_t position = preorder_.size() - 1; position > 0; --position) {
-    if (bottleneck_[position] == unreached<Value>) continue;
-    const TreeVertex& place = preorder_[position];
-    add_path(place.parent, std::max(bottleneck_[position], costs[edge_of(place.entry)]));
+  while (paths_.size() > 1) {
+    const auto [position, dearest] = paths_.back();
+    paths_.pop_back();
+    cycles_.push_back(position);
+    add_path(preorder_[position].parent, std::max(dearest, costs[edge_of(preorder_[position].entry)]));
   }
-  work_ += 3 * (graph_.degree(vertex) + std::ssize(preorder_));
+  work_ += 3 * graph_.degree(vertex) + 10 * std::ssize(cycles_);
   return paid < surely_below(saved);
 }
 
@@ -266,6 +279,7 @@ void LocalSearch<Value>::find_chords(std::span<const Value> costs) {
   std::sort(chords.begin(), chords.end());
   work_ += 50 * std::ssize(chords) + graph_.edge_count();
 
+  changes_since_chords_ = 0;
   // Each chord marks the edges of its cycle that no shorter one has, skipping the others by union-find.
   chords_.assign(graph_.edge_count(), {no_vertex, no_vertex});
   std::vector<int> unmarked(preorder_.size());
@@ -439,6 +453,7 @@ template <class Value>
 void LocalSearch<Value>::mark_changes(const Tree& before, const Tree& after) {
   std::vector<EdgeIndex> changed;
   std::ranges::set_symmetric_difference(before, after, std::back_inserter(changed));
+  changes_since_chords_ += std::ssize(changed);
   for (const EdgeIndex edge : changed) {
     for (const VertexIndex end : {graph_.ends(edge).from, graph_.ends(edge).to}) {
       for (const OutArc& out : graph_.out(end)) is_near_change_.insert(out.head);

@@ -18,7 +18,7 @@ namespace mmrstp::stp {
 ///
 /// Two things would make a pass over a large tree quadratic. One is a search from all of a large piece. It
 /// starts instead from the piece's vertices near the cut, and from the ends of the shortest *chords* around
-/// it: paths between two tree vertices, read off the Voronoi regions of the tree once a pass (after Uchoa and
+/// it: paths between two tree vertices, read off the Voronoi regions of the tree (after Uchoa and
 /// Werneck, 2012). The other is laying the tree out after each move. So a pass collects the moves that do not
 /// clash into a *batch*, and the next pass looks only near what that has changed.
 ///
@@ -52,6 +52,12 @@ class LocalSearch {
     bool joined = false;
   };
 
+  /// From a subtree to a vertex outside the tree.
+  struct PathToVertex {
+    int position;
+    Value dearest;
+  };
+
   enum class Scope { whole_tree, near_changes };
 
   bool exchange_key_paths(Tree& tree, std::span<const Value> costs, Scope scope, const Stop& stop);
@@ -59,6 +65,7 @@ class LocalSearch {
   bool find_move(int position, std::span<const Value> costs);
   [[nodiscard]] bool is_star_near_change(int position);
   bool insert_vertices(Tree& tree, std::span<const Value> costs, const Stop& stop);
+  /// Leaves the vertex's edges to the tree in `added_`, and the positions below its cycles' edges in `cycles_`.
   [[nodiscard]] bool gains_from(VertexIndex vertex, std::span<const Value> costs);
   void lay_out(const Tree& tree);
   [[nodiscard]] bool is_key(int position) const;
@@ -88,7 +95,7 @@ class LocalSearch {
   VertexHeap<Value> heap_;
   Marks in_tree_;
   Marks labelled_;
-  /// By vertex: the batch removes the edge above it, or adds one at it.
+  /// By vertex: the batch may remove the edge above it, or adds one at it.
   Marks is_cut_off_;
   Marks is_attachment_;
   /// By vertex: since the last pass began, an edge at it or at a neighbour has changed, or its move has
@@ -107,9 +114,12 @@ class LocalSearch {
   std::vector<EdgeIndex> batch_removed_;
   std::vector<EdgeIndex> batch_added_;
   std::vector<VertexIndex> candidates_;
-  std::vector<Value> bottleneck_;
-  /// By edge: the ends of the shortest chord whose cycle held it when the pass began. Empty for a small tree.
+  /// Sorted by position.
+  std::vector<PathToVertex> paths_;
+  std::vector<int> cycles_;
+  /// By edge: the ends of the shortest chord whose cycle held it when they were found. Empty for a small tree.
   std::vector<Edge> chords_;
+  std::int64_t changes_since_chords_ = 0;
   std::vector<int> near_;
   bool is_large_ = false;
   std::int64_t work_ = 0;
