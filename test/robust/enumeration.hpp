@@ -135,4 +135,6 @@ inline std::vector<std::uint64_t> mixed_seeds(std::size_t deceptive_count, std::
   return seeds;
 }
 
+inline Tree edge_list(const std::vector<int>& numbers) { return {numbers.begin(), numbers.end()}; }
+
 }  // namespace mmrstp::test

@@ -178,15 +178,10 @@ void Search::consider_restart() {
       result_.nodes < last_restart_check_ + std::max(last_restart_check_ / 4, least_open_nodes_of_restart))
     return;
   last_restart_check_ = result_.nodes;
-  std::vector<OpenNode> nodes = queue_.nodes();
-  for (const WorkerSlot& slot : slots_) {
-    if (slot.bound) nodes.push_back(slot.started);
-    if (slot.child) nodes.push_back(*slot.child);
-  }
   OpenRanges ranges{std::vector(model_.variable_count(), lp::infinity),
                     std::vector(model_.variable_count(), -lp::infinity)};
   Domain domain(model_);
-  for (const OpenNode& node : nodes) {
+  for (const OpenNode& node : list_open_nodes(&WorkerSlot::started)) {
     domain.reset_to(node.ancestor.get());
     if (node.branch) domain.tighten(node.branch->change);
     domain.propagate();
@@ -197,6 +192,15 @@ void Search::consider_restart() {
     }
   }
   if (continuation_.is_worth_restarting(ranges)) limit_ = Status::node_limit;
+}
+
+std::vector<OpenNode> Search::list_open_nodes(OpenNode WorkerSlot::*running) const {
+  std::vector<OpenNode> nodes = queue_.nodes();
+  for (const WorkerSlot& slot : slots_) {
+    if (slot.child) nodes.insert(nodes.begin(), *slot.child);
+    if (slot.bound) nodes.insert(nodes.begin(), slot.*running);
+  }
+  return nodes;
 }
 
 std::int64_t Search::open_nodes() const {

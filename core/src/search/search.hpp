@@ -63,6 +63,8 @@ class Search final : private TaskSource {
   void assign(WorkerSlot& slot, TaskKind kind, OpenNode node);
   void merge(int worker);
   [[nodiscard]] std::int64_t open_nodes() const;
+  /// A node that is being solved is taken in the form that `running` names.
+  [[nodiscard]] std::vector<OpenNode> list_open_nodes(OpenNode WorkerSlot::*running) const;
   [[nodiscard]] bool should_plunge(const OpenNode& child) const;
   [[nodiscard]] std::optional<Status> limit_reached() const;
   [[nodiscard]] bool is_short_of_memory() const;

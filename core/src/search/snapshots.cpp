@@ -51,11 +51,8 @@ void Search::take_last_snapshot() {
 }
 
 Snapshot Search::snapshot(std::optional<int> worker) const {
-  Frontier frontier{queue_.nodes(), worker ? slots_[*worker].context->known_cuts() : inherited_cuts_};
-  for (const WorkerSlot& slot : slots_) {
-    if (slot.child) frontier.nodes.insert(frontier.nodes.begin(), *slot.child);
-    if (slot.bound) frontier.nodes.insert(frontier.nodes.begin(), slot.in_hand);
-  }
+  Frontier frontier{list_open_nodes(&WorkerSlot::in_hand),
+                    worker ? slots_[*worker].context->known_cuts() : inherited_cuts_};
   std::erase_if(frontier.nodes, [&](const OpenNode& node) { return node.bound > cutoff(); });
   std::ranges::stable_sort(frontier.nodes, {}, &OpenNode::bound);
   SearchState state =

@@ -35,11 +35,18 @@ Instance instance_of_part(const FlatInstance& whole, const Subgraph& subgraph, c
 Block::Block(const FlatInstance& whole, const Subgraph& subgraph, const stp::Part& part, const Tree& tree)
     : edges_(part.edges),
       instance_(instance_of_part(whole, subgraph, part)),
-      hash_(instance_hash(instance_)) {
+      hash_(instance_hash(instance_)),
+      start_(part_of(tree)) {}
+
+Tree Block::part_of(const Tree& tree) const {
+  Tree part;
   for (EdgeIndex edge; edge < size(); ++edge) {
-    if (std::ranges::binary_search(tree, edges_[edge])) start_.push_back(edge);
+    if (std::ranges::binary_search(tree, edges_[edge])) part.push_back(edge);
   }
+  return part;
 }
+
+Cost Block::regret_of(const Tree& tree) const { return evaluate(instance_, part_of(tree)).regret; }
 
 void Block::resume(Checkpoint checkpoint) {
   checkpoint.check(instance_);

@@ -30,12 +30,17 @@ class Block {
   [[nodiscard]] Repertoire::Memory share_of(const Repertoire::Memory& repertoire,
                                             const FlatInstance& whole) const;
 
+  /// The regret within the block of a sorted tree that keeps to the subgraph.
+  [[nodiscard]] Cost regret_of(const Tree& tree) const;
+
   [[nodiscard]] bool is_closed() const;
 
   /// The best tree and its adversary, in the whole instance's edges. They need a turn to have been taken.
   [[nodiscard]] EvaluatedTree best() const;
 
  private:
+  [[nodiscard]] Tree part_of(const Tree& tree) const;
+
   std::vector<EdgeIndex> edges_;
   Instance instance_;
   std::string hash_;

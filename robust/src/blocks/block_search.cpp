@@ -38,10 +38,12 @@ class BlockSearch {
 
   core::Status search() {
     partition(journal_.recall_blocks());
+    watch_debug_tree();
     offer_trees();
     const std::optional<Turn>& own_turn = run_.tactics().turn;
     for (Turn turn = own_turn.value_or(first_turn);; turn = longer_than(turn)) {
       take_turns(turn);
+      watch_debug_tree();
       const bool is_out_of_memory = has_ended(core::Status::memory_limit);
       offer_trees();
       journal_.note_blocks(subgraph_, checkpoints());
@@ -191,6 +193,26 @@ class BlockSearch {
     for (const Entry& entry : entries_) bound += entry.bound;
     run_.raise_lower_bound(bound);
     run_.report({});
+  }
+
+  /// Its part of a block need not be optimal against a confined adversary, so the block's own search cannot
+  /// watch it.
+  void watch_debug_tree() {
+    const std::optional<Tree>& debug_tree = run_.options().debug_tree;
+    if (!debug_tree) return;
+    const auto lose_if = [](bool is_lost, const std::string& cause) {
+      if (is_lost) throw core::DebugSolutionLost("the debug solution is removed by " + cause);
+    };
+    const EvaluatedTree watched = oracle_.evaluate(run_.project(*debug_tree));
+    if (!keeps_to(watched.tree, subgraph_))
+      return lose_if(watched.most < run_.upper_bound(), "the choice of a subgraph");
+    Cost sum = 0;
+    for (const Entry& entry : entries_) {
+      const Cost regret = entry.block.regret_of(watched.tree);
+      lose_if(entry.bound > regret, "the bound of a block");
+      sum += regret;
+    }
+    lose_if(sum > watched.most, "the costs of the blocks");
   }
 
   void offer_trees() {

@@ -26,10 +26,10 @@ std::vector<stp::Part> blocks_of(const stp::FlatGraph& graph, const Subgraph& su
   return blocks;
 }
 
-bool divides_evenly(const stp::FlatGraph& graph, const Subgraph& subgraph, std::span<const double> point,
-                    double share) {
+bool divides_evenly(const stp::FlatGraph& graph, std::span<const stp::Part> blocks,
+                    std::span<const double> point, double share) {
   const double most = share * static_cast<double>(std::ranges::count_if(point, is_fractional));
-  return std::ranges::all_of(blocks_of(graph, subgraph), [&](const stp::Part& block) {
+  return std::ranges::all_of(blocks, [&](const stp::Part& block) {
     int fractional_arcs = 0;
     for (const EdgeIndex edge : block.edges) {
       for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)})
@@ -39,15 +39,22 @@ bool divides_evenly(const stp::FlatGraph& graph, const Subgraph& subgraph, std::
   });
 }
 
-bool shortens(const stp::FlatGraph& graph, const Subgraph& subgraph, const Tree& tree,
+bool shortens(const stp::FlatGraph& graph, std::span<const stp::Part> blocks, const Tree& tree,
               const DivisionRule& rule) {
   if (std::ssize(tree) < rule.least_tree_edges) return false;
   const auto is_in_tree = [&](EdgeIndex edge) { return std::ranges::binary_search(tree, edge); };
-  return std::ranges::all_of(blocks_of(graph, subgraph), [&](const stp::Part& block) {
+  return std::ranges::all_of(blocks, [&](const stp::Part& block) {
     return static_cast<double>(std::ranges::count_if(block.edges, is_in_tree)) <=
                rule.tree_share * static_cast<double>(tree.size()) &&
            std::ssize(block.edges) < graph.edge_count();
   });
+}
+
+bool keeps_to(const Tree& tree, const Subgraph& subgraph) {
+  const auto is_sure = [&](EdgeIndex edge) { return subgraph[edge] == Access::tree_always; };
+  const auto is_open = [&](EdgeIndex edge) { return is_sure(edge) || subgraph[edge] == Access::both; };
+  return std::ranges::all_of(tree, is_open) &&
+         std::ranges::count_if(tree, is_sure) == std::ranges::count(subgraph, Access::tree_always);
 }
 
 void admit_tree(const Tree& tree, Subgraph& subgraph) {

@@ -41,13 +41,15 @@ struct DivisionRule {
 [[nodiscard]] std::vector<stp::Part> blocks_of(const stp::FlatGraph& graph, const Subgraph& subgraph);
 
 /// Whether all blocks are smaller than the graph, and none has more than `share` of the fractional arcs.
-[[nodiscard]] bool divides_evenly(const stp::FlatGraph& graph, const Subgraph& subgraph,
+[[nodiscard]] bool divides_evenly(const stp::FlatGraph& graph, std::span<const stp::Part> blocks,
                                   std::span<const double> point, double share);
 
 /// Whether all blocks are smaller than the graph, and cut the sorted tree as short as the rule asks.
-[[nodiscard]] bool shortens(const stp::FlatGraph& graph, const Subgraph& subgraph, const Tree& tree,
+[[nodiscard]] bool shortens(const stp::FlatGraph& graph, std::span<const stp::Part> blocks, const Tree& tree,
                             const DivisionRule& rule);
 
+/// Whether the sorted tree uses only what the subgraph allows it, and all that it is sure to.
+[[nodiscard]] bool keeps_to(const Tree& tree, const Subgraph& subgraph);
 /// Widens the subgraph so that the sorted tree keeps to it.
 void admit_tree(const Tree& tree, Subgraph& subgraph);
 void open_to_adversary(std::span<const EdgeIndex> edges, Subgraph& subgraph);

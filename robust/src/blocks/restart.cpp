@@ -16,7 +16,8 @@ std::optional<Subgraph> find_restart(const Run& run, const Master& master, const
     open_to_adversary(tree, subgraph);
     for (const Repertoire::SwapOutline& swap : swaps) open_to_adversary(swap.bought, subgraph);
   }
-  if (!shortens(run.instance().graph, subgraph, best.tree, run.tactics().division)) return std::nullopt;
+  const stp::FlatGraph& graph = run.instance().graph;
+  if (!shortens(graph, blocks_of(graph, subgraph), best.tree, run.tactics().division)) return std::nullopt;
   return subgraph;
 }
 

@@ -26,24 +26,25 @@ Repertoire::Memory translate(const Repertoire::Memory& repertoire,
     for (const auto& [trigger, dropped, bought] : swaps) {
       const auto& edge = images[edge_of(trigger)];
       if (!edge) continue;
-      // An earlier translation may have given the swap in both directions.
-      const Repertoire::SwapOutline swap{forward_arc(*edge), image_of(dropped), image_of(bought)};
-      if (!outline.swaps.empty() && edge_of(outline.swaps.back().trigger) == *edge &&
-          outline.swaps.back().dropped == swap.dropped && outline.swaps.back().bought == swap.bought)
-        continue;
-      outline.swaps.push_back(swap);
-      outline.swaps.push_back({backward_arc(*edge), swap.dropped, swap.bought});
+      const bool is_forward = trigger == forward_arc(edge_of(trigger));
+      outline.swaps.push_back(
+          {is_forward ? forward_arc(*edge) : backward_arc(*edge), image_of(dropped), image_of(bought)});
     }
   }
   return translated;
 }
 
 Repertoire::Memory inherit(const Run& run) {
-  const Repertoire::Memory& inheritance = run.tactics().inheritance;
   Repertoire::Memory repertoire =
-      translate(inheritance, run.reduced().origins(), run.input().graph().edge_count());
-  for (std::size_t index = 0; index < repertoire.size(); ++index)
-    repertoire[index].tree = run.project(inheritance[index].tree);
+      translate(run.tactics().inheritance, run.reduced().origins(), run.input().graph().edge_count());
+  // Reductions may have turned an edge round, so each swap comes once for either direction.
+  for (auto& [tree, swaps] : repertoire) {
+    for (Repertoire::SwapOutline swap : std::vector(swaps)) {
+      swap.trigger = reverse(swap.trigger);
+      swaps.push_back(std::move(swap));
+    }
+    tree = run.complete(tree);
+  }
   return repertoire;
 }
 

@@ -10,7 +10,7 @@
 namespace mmrstp::robust {
 
 /// `origins` lists the old edges behind each new one. Other edges are left out, so a tree may be in pieces
-/// and a swap may no longer fit. Triggers lose their direction, so each swap comes once for either.
+/// and a swap may no longer fit. A forward trigger stays one.
 [[nodiscard]] Repertoire::Memory translate(const Repertoire::Memory& repertoire,
                                            std::span<const std::vector<EdgeIndex>> origins,
                                            int old_edge_count);

@@ -5,8 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "core/parallel.hpp"
-
 namespace mmrstp::robust {
 namespace {
 
@@ -48,12 +46,7 @@ ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree
     : run_(run),
       instance_(run.instance()),
       usable_(std::move(usable)),
-      root_(root),
-      bounds_(instance_.graph, root),
-      last_bounds_(instance_.graph, root),
-      strategist_(run, pool, root, last_bounds_, run.options().seed),
-      repertoire_(instance_, root, bounds_, run.options().seed),
-      writer_(instance_, theta),
+      opponent_(run, pool, root, theta, run.options().seed),
       projection_(instance_.graph, root),
       mean_cut_(instance_),
       seen_(usable_.size()),
@@ -83,15 +76,10 @@ ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree
     projection_.start(midpoints, arcs, run.stop());
     centre_.assign(projection_.point().begin(), projection_.point().end());
   }
-  repertoire_.recall(repertoire);
-  // The first answer is at the first point too.
+  opponent_.repertoire().recall(repertoire);
   show_point();
-  last_bounds_.load(seen_, binding_cuts_);
   const auto gap = static_cast<double>(run_.gap());
-  Strategy first = repertoire_.adopt(strategist_.answer(gap));
-  if (!repertoire_.empty())
-    repertoire_.cross(first, repertoire_.mix(strategist_.lifting_options(gap), run.stop()));
-  settle_on(std::move(first));
+  settle_on(opponent_.improve(opponent_.mix(gap, run.stop()), gap));
 }
 
 void ProximalPlay::resume(const PlayState& state) {
@@ -102,7 +90,7 @@ void ProximalPlay::resume(const PlayState& state) {
   variances_ = state.variances;
   projection_.resume(state.point, state.rows);
   mean_cut_.resume(state.sums);
-  strategist_.recall(state.memory);
+  opponent_.strategist().recall(state.memory);
   for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc)
     usable_[arc] = usable_[arc] || state.point[arc] > 0;
 }
@@ -110,28 +98,18 @@ void ProximalPlay::resume(const PlayState& state) {
 PlayState ProximalPlay::state() const {
   const auto point = projection_.point();
   return {rounds_,    {point.begin(), point.end()}, centre_,          mean_costs_,
-          variances_, projection_.rows(),           mean_cut_.sums(), strategist_.memory()};
+          variances_, projection_.rows(),           mean_cut_.sums(), strategist().memory()};
 }
 
 // The strategist answers the last point, so it need not wait for the step. Its answer loses little by being
 // a round old, since only the parts that are still good get into the cut.
 void ProximalPlay::play_round() {
   ++rounds_;
-  const auto gap = static_cast<double>(run_.gap());
-  const LiftingOptions options = strategist_.lifting_options(gap);
-  Strategy mixture;
-  Strategy answer;
-  core::for_each_index(2, run_.threads(), [&](int side) {
-    if (side == 0) {
-      step();
-      show_point();
-      mixture = repertoire_.mix(options, run_.stop());
-    } else {
-      answer = strategist_.answer(gap);
-    }
-  });
-  repertoire_.cross(mixture, repertoire_.adopt(std::move(answer)));
-  settle_on(std::move(mixture));
+  const auto move = [&] {
+    step();
+    show_point();
+  };
+  settle_on(opponent_.mix_beside_answer(static_cast<double>(run_.gap()), move, run_.stop()));
 }
 
 void ProximalPlay::step() {
@@ -154,16 +132,13 @@ void ProximalPlay::show_point() {
     return pulled < least_seen_value ? 0 : pulled;
   });
   if (run_.options().lifting) projection_.list_cuts(binding_cuts_);
-  bounds_.load(seen_, binding_cuts_);
+  opponent_.load(seen_, binding_cuts_);
 }
 
 void ProximalPlay::settle_on(Strategy strategy) {
   if (cuts_.size() == kept_cuts) cuts_.pop_front();
-  cuts_.push_back(writer_.lifted(strategy, bounds_));
-  if (run_.on_theta_cut) run_.on_theta_cut(cuts_.back(), root_);
-  std::swap(bounds_, last_bounds_);
-  strategist_.learn(strategy);
-  repertoire_.keep(std::move(strategy));
+  cuts_.push_back(opponent_.write(strategy));
+  opponent_.repertoire().keep(std::move(strategy));
 }
 
 void ProximalPlay::aim() {
@@ -186,10 +161,7 @@ void ProximalPlay::aim() {
   }
 }
 
-std::int64_t ProximalPlay::work() const {
-  return work_ + projection_.work() + bounds_.work() + last_bounds_.work() + strategist_.work() +
-         repertoire_.work() + writer_.work();
-}
+std::int64_t ProximalPlay::work() const { return work_ + projection_.work() + opponent_.work(); }
 
 Cost ProximalPlay::lower_bound() const {
   const Cost scaled = arc_bound().offset;

@@ -6,9 +6,7 @@
 #include <vector>
 
 #include "bounds/mean_cut.hpp"
-#include "cuts/repertoire.hpp"
-#include "cuts/strategist.hpp"
-#include "cuts/theta_cut.hpp"
+#include "cuts/opponent.hpp"
 #include "stp/projection.hpp"
 
 namespace mmrstp::robust {
@@ -62,9 +60,9 @@ class ProximalPlay {
 
   [[nodiscard]] const stp::Projection& projection() const { return projection_; }
 
-  [[nodiscard]] const Strategist& strategist() const { return strategist_; }
+  [[nodiscard]] const Strategist& strategist() const { return opponent_.strategist(); }
 
-  [[nodiscard]] const Repertoire& repertoire() const { return repertoire_; }
+  [[nodiscard]] const Repertoire& repertoire() const { return opponent_.repertoire(); }
 
   [[nodiscard]] std::int64_t work() const;
 
@@ -81,13 +79,7 @@ class ProximalPlay {
   const Run& run_;
   const FlatInstance& instance_;
   std::vector<bool> usable_;
-  VertexIndex root_;
-  /// At this round's point, and at the last round's, where the strategist works.
-  ProductBounds bounds_;
-  ProductBounds last_bounds_;
-  Strategist strategist_;
-  Repertoire repertoire_;
-  ThetaCutWriter writer_;
+  Opponent opponent_;
   stp::Projection projection_;
   MeanCut mean_cut_;
   std::deque<lp::Row> cuts_;

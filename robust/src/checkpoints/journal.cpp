@@ -186,7 +186,8 @@ std::optional<SavedBlocks> Journal::saved_blocks() const {
 
 void Journal::enrol(RegretCallbacks& callbacks) {
   workers_.push_back(&callbacks);
-  if (search_ && search_->strategist) callbacks.theta_separator().strategist().recall(*search_->strategist);
+  if (search_ && search_->strategist)
+    callbacks.theta_separator().opponent().strategist().recall(*search_->strategist);
 }
 
 core::Continuation Journal::continuation(const core::Model& model, const Master& master) {
@@ -230,8 +231,8 @@ void Journal::note_snapshot(core::Snapshot snapshot) {
     RegretCallbacks& worker = *workers_[*snapshot.worker];
     search_->adversaries = copy_of(worker.adversaries().trees());
     search_->opening->centre = worker.theta_separator().centre();
-    search_->strategist = worker.theta_separator().strategist().memory();
-    repertoire_ = worker.theta_separator().repertoire().memory();
+    search_->strategist = worker.theta_separator().opponent().strategist().memory();
+    repertoire_ = worker.theta_separator().opponent().repertoire().memory();
   }
   const auto is_fresh_root = [](const core::SearchState::Node& node) {
     return node.depth == 0 && !node.warm_start;

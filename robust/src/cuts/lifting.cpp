@@ -45,9 +45,11 @@ Lifter::Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bo
       lengths_(instance.graph.edge_count()),
       upper_(instance.upper.begin(), instance.upper.end()),
       has_swap_(instance.graph.arc_count()),
-      merits_(instance.graph.arc_count(), {unknown_merit, unknown_merit, unknown_merit}) {}
+      merits_(instance.graph.arc_count(), {unknown_merit, unknown_merit}) {}
 
-Strategy Lifter::pack(Strategy draft) {
+Strategy Lifter::pack(Strategy draft, const LiftingOptions& options) {
+  assert(options.least_gain > 0);
+  options_ = options;
   Strategy strategy{.tree = std::move(draft.tree)};
   strategy.value = charge(strategy.tree, instance_, bounds_);
   tree_.lay_out(strategy.tree);
@@ -101,34 +103,29 @@ void Lifter::revalue(Strategy& strategy) {
   work_ += 5 * std::ssize(strategy.tree);
 }
 
-Strategy Lifter::adopt(Strategy draft) {
-  Strategy strategy = pack(std::move(draft));
+Strategy Lifter::adopt(Strategy draft, const LiftingOptions& options) {
+  Strategy strategy = pack(std::move(draft), options);
   junctions_.add_to(strategy);
   return strategy;
 }
 
 Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop& stop) {
-  assert(options.least_gain > 0);
-  options_ = options;
   size_exponent_ = most_size_exponent * random_.fraction();
   graph_ = options.kernel != nullptr && options.kernel->holds(draft.tree) ? &options.kernel->graph()
                                                                           : &instance_.graph;
   // 1. Orient the adversary from the root, and note where it could be closed into long cycles.
-  Strategy strategy = pack(std::move(draft));
-  if (options.least_gain == LiftingOptions::no_swaps) return strategy;
+  Strategy strategy = pack(std::move(draft), options);
+  if (!options.seeks_swaps) return strategy;
   find_chords();
 
   // 2. Each arc along or against the adversary that the point uses in part is a trigger. Most have no swap,
   //    or lose their edge to a better one, so they queue by the merit that their swap had last time.
+  //    Those that have none to go by are sought at once, in the tree's order.
   std::vector<Candidate> queue = list_candidates();
   for (int next = 0; next < std::ssize(queue) && (next % steps_between_polls != 0 || !stop.due()); ++next) {
-    Candidate& candidate = queue[next];
-    if (candidate.merit != unknown_merit) continue;
-    seek(candidate);
-    merits_[candidate.trigger][candidate.size] = candidate.merit;
-    if (!candidate.swap) candidate.merit = unknown_merit;
+    if (queue[next].merit == unknown_merit) seek_first(queue[next]);
   }
-  std::erase_if(queue, [](const Candidate& candidate) { return candidate.merit == unknown_merit; });
+  std::erase_if(queue, [](const Candidate& candidate) { return candidate.is_sought && !candidate.swap; });
   std::ranges::make_heap(queue, {}, &Candidate::merit);
   for (int step = 1; !queue.empty() && (step % steps_between_polls != 0 || !stop.due()); ++step) {
     std::ranges::pop_heap(queue, {}, &Candidate::merit);
@@ -143,13 +140,16 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
       continue;
     }
     // 4. A swap that is not known yet, or clashes, is sought in what the others have left, and queues again.
-    const bool is_first_search = !best.swap;
+    const bool is_first_search = !best.is_sought;
     const bool has_new_obstacle = !is_first_search && packing_.obstacle() != nowhere;
     if (has_new_obstacle && best.obstacles.size() == most_obstacles) continue;
     if (has_new_obstacle) best.obstacles.push_back(packing_.obstacle());
     const double clashing_merit = is_first_search || has_new_obstacle ? unknown_merit : best.merit;
-    seek(best);
-    if (is_first_search) merits_[trigger][best.size] = best.merit;
+    if (is_first_search) {
+      seek_first(best);
+    } else {
+      seek(best);
+    }
     if (!best.swap || best.merit >= clashing_merit) continue;
     queue.push_back(std::move(best));
     std::ranges::push_heap(queue, {}, &Candidate::merit);
@@ -220,6 +220,12 @@ void Lifter::seek(Candidate& candidate) {
   const auto size = static_cast<double>(candidate.swap->dropped.size() + 1);
   candidate.merit =
       candidate.swap->gain / std::pow(size, size_exponent_) * (1 + merit_noise * random_.fraction());
+}
+
+void Lifter::seek_first(Candidate& candidate) {
+  seek(candidate);
+  candidate.is_sought = true;
+  if (candidate.size != huge) merits_[candidate.trigger][candidate.size] = candidate.merit;
 }
 
 WindowShape Lifter::draw_shape(Size size) {

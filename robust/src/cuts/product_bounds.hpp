@@ -183,8 +183,8 @@ class ProductBounds {
   std::vector<int> rows_of_;
 
   std::vector<Derivation> derivations_;
-  /// By slot: the ranges that the trigger in hand has narrowed.
   ArcIndex in_hand_ = stp::no_arc;
+  /// By slot: the ranges that the trigger in hand has narrowed.
   Marks narrowed_;
   std::vector<Range> ranges_;
   /// Every narrowing of every trigger at this point.

@@ -37,27 +37,27 @@ void Repertoire::recall(const Memory& memory) {
   }
 }
 
-const Strategy& Repertoire::valued(Entry& entry) {
+const Strategy& Repertoire::valued(Entry& entry, const LiftingOptions& options) {
   if (entry.is_packed) {
     lifter_.revalue(entry.strategy);
   } else {
-    entry = {adopt(std::move(entry.strategy))};
+    entry = {adopt(std::move(entry.strategy), options)};
   }
   return entry.strategy;
 }
 
 Strategy Repertoire::mix(const LiftingOptions& options, const Stop& stop) {
   assert(!empty());
-  Strategy mixture = adopt(entries_.back().strategy);
+  Strategy mixture = adopt(entries_.back().strategy, options);
   const std::size_t others = entries_.size() - 1;
   for (std::size_t count = 0; count < std::min(others, crossings_per_mixture) && !stop.due(); ++count)
-    cross(mixture, valued(entries_[random_.below(others)]));
+    cross(mixture, valued(entries_[random_.below(others)], options), options);
   return lifter_.lift(std::move(mixture), options, stop);
 }
 
-void Repertoire::cross(Strategy& strategy, const Strategy& other) {
+void Repertoire::cross(Strategy& strategy, const Strategy& other, const LiftingOptions& options) {
   const auto consider = [&](Strategy draft) {
-    if (Strategy packed = adopt(std::move(draft)); packed.value < strategy.value)
+    if (Strategy packed = adopt(std::move(draft), options); packed.value < strategy.value)
       strategy = std::move(packed);
   };
   if (std::optional<Strategy> draft = crossing_.cross(strategy, other)) consider(std::move(*draft));

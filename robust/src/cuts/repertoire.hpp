@@ -41,10 +41,12 @@ class Repertoire {
   /// repertoire must not be empty.
   [[nodiscard]] Strategy mix(const LiftingOptions& options, const Stop& stop);
   /// Lowers the strategy's value if it can by taking parts of the other. Both are valued at the point.
-  void cross(Strategy& strategy, const Strategy& other);
+  void cross(Strategy& strategy, const Strategy& other, const LiftingOptions& options = {});
 
   /// Values a strategy that was found at another point.
-  [[nodiscard]] Strategy adopt(Strategy strategy) { return lifter_.adopt(std::move(strategy)); }
+  [[nodiscard]] Strategy adopt(Strategy strategy, const LiftingOptions& options) {
+    return lifter_.adopt(std::move(strategy), options);
+  }
 
   void keep(Strategy strategy);
 
@@ -57,7 +59,7 @@ class Repertoire {
     bool is_packed = true;
   };
 
-  [[nodiscard]] const Strategy& valued(Entry& entry);
+  [[nodiscard]] const Strategy& valued(Entry& entry, const LiftingOptions& options);
 
   Lifter lifter_;
   Crossing crossing_;

@@ -54,23 +54,26 @@ void Strategist::recall(Memory memory) {
   for (const Tree& adversary : recent_) kernel_.use(adversary);
 }
 
+Strategist::Reach Strategist::reach_of(int answer) {
+  return answer < first_whole_answers || answer % answers_per_renewal == 0 ? Reach::whole_graph
+                                                                           : Reach::kernel;
+}
+
 Strategy Strategist::answer(double gap) {
-  const bool renews = answers_ < first_whole_answers || answers_ % answers_per_renewal == 0;
-  reach_ = renews ? Reach::whole_graph : Reach::kernel;
-  ++answers_;
+  const Reach reach = reach_of(answers_++);
   draw_costs();
-  Tree adversary = choose_adversary(reach_);
+  Tree adversary = choose_adversary(reach);
   if (recent_.size() >= remembered_answers)
     recent_.erase(recent_.begin() + random_.below(recent_.size() / 2));
   recent_.push_back(std::move(adversary));
   LiftingOptions options = lifting_options(gap);
-  if (renews) options.kernel = nullptr;
+  if (reach == Reach::whole_graph) options.kernel = nullptr;
   return lift(recent_.back(), options);
 }
 
 void Strategist::learn(const Strategy& strategy) {
   note_use(strategy);
-  if (reach_ == Reach::whole_graph) renew_kernel();
+  if (reach_of(answers_ - 1) == Reach::whole_graph) renew_kernel();
   // The next answer starts from this tree, and may be confined to the kernel.
   assert(kernel_.holds(recent_.back()));
 }
@@ -119,7 +122,7 @@ Tree Strategist::choose_adversary(Reach reach) {
 }
 
 LiftingOptions Strategist::lifting_options(double gap) const {
-  if (!run_.options().lifting) return {.least_gain = LiftingOptions::no_swaps};
+  if (!run_.options().lifting) return {.seeks_swaps = false};
   const auto size = static_cast<double>(recent_.empty() ? 1 : recent_.back().size() + 1);
   const double part = std::min(1.0, edges_per_swap_gain / size);
   return {.least_gain = least_swap_gain * gap * part + negligible_gain, .kernel = &kernel_};

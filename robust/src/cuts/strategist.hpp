@@ -55,6 +55,7 @@ class Strategist {
  private:
   enum class Reach { kernel, whole_graph };
 
+  [[nodiscard]] static Reach reach_of(int answer);
   void draw_costs();
   [[nodiscard]] Tree choose_adversary(Reach reach);
   [[nodiscard]] Strategy lift(const Tree& adversary, const LiftingOptions& options);
@@ -82,8 +83,6 @@ class Strategist {
   std::vector<double> relieved_;
   std::vector<double> costs_;
   std::vector<Tree> recent_;
-  /// Of the last answer.
-  Reach reach_ = Reach::whole_graph;
   int answers_ = 0;
   std::int64_t work_ = 0;
 };

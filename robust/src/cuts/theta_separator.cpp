@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "core/activity.hpp"
-#include "core/parallel.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -29,20 +28,8 @@ ThetaSeparator::ThetaSeparator(const Run& run, AdversaryPool& pool, VertexIndex 
                                std::uint64_t seed)
     : run_(run),
       pool_(pool),
-      root_(root),
-      bounds_(run.instance().graph, root),
-      strategist_bounds_(run.instance().graph, root),
-      strategist_(run, pool, root, strategist_bounds_, seed),
-      repertoire_(run.instance(), root, bounds_, seed),
-      writer_(run.instance(), theta),
+      opponent_(run, pool, root, theta, seed),
       point_(run.instance().graph.arc_count()) {}
-
-template <class Call>
-void ThetaSeparator::lend_bounds(const Call& call) {
-  std::swap(bounds_, strategist_bounds_);
-  call();
-  std::swap(bounds_, strategist_bounds_);
-}
 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(point_.size());
@@ -57,12 +44,10 @@ void ThetaSeparator::separate(core::Node& node) {
 }
 
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
-  node.add_cut(write({.tree = adversary}));
+  node.add_cut(opponent_.write({.tree = adversary}));
   if (centre_.empty() || !run_.options().lifting) return;
   load_point(node, centre_drift);
-  Strategy lifted;
-  lend_bounds([&] { lifted = strategist_.lift(adversary, gap_); });
-  node.add_cut(write(lifted));
+  node.add_cut(opponent_.write(opponent_.lift(adversary, gap_)));
 }
 
 void ThetaSeparator::collect_cuts(const core::Node& node) {
@@ -89,61 +74,32 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
   }
   const double gap = node.cutoff() + 1 - node.lp_bound();
   gap_ = std::isfinite(gap) ? std::max(gap, 0.0) : 0;
-  bounds_.load(point_, cuts_);
+  opponent_.load(point_, cuts_);
   work_ += 4 * std::ssize(point_);
 }
 
 bool ThetaSeparator::add_best(core::Node& node, int answers) {
   std::optional<Strategy> best;
   // At the root the other workers have no node yet.
-  if (node.depth() == 0 && run_.threads() > 1 && !repertoire_.empty()) {
-    best = mix_beside_answer(node.stop());
+  if (node.depth() == 0 && run_.threads() > 1 && !opponent_.repertoire().empty()) {
+    best = opponent_.mix_beside_answer(
+        gap_, [&] { opponent_.load(point_, cuts_); }, node.stop());
     --answers;
-  } else if (!repertoire_.empty()) {
-    best = repertoire_.mix(strategist_.lifting_options(gap_), node.stop());
+  } else {
+    best = opponent_.mix(gap_, node.stop());
   }
   for (int count = 0; count < answers && !node.stop().due(); ++count) {
-    Strategy answer;
-    lend_bounds([&] { answer = strategist_.answer(gap_); });
-    if (best) {
-      repertoire_.cross(*best, answer);
-    } else {
-      best = std::move(answer);
-    }
-    lend_bounds([&] { strategist_.learn(*best); });
+    best = opponent_.improve(std::move(best), gap_);
     node.add_work(take_work());
   }
   if (!best) return false;
-  lp::Row row = write(*best);
+  lp::Row row = opponent_.write(*best);
   const double least_violation = gap_ * (node.depth() == 0 ? least_root_violation : least_node_violation);
   const bool is_added =
       core::activity(row, node.values()) - row.upper > least_violation && node.add_cut(std::move(row));
   if (is_added) pool_.add(best->tree);
-  repertoire_.keep(std::move(*best));
+  opponent_.repertoire().keep(std::move(*best));
   return is_added;
-}
-
-Strategy ThetaSeparator::mix_beside_answer(const Stop& stop) {
-  const LiftingOptions options = strategist_.lifting_options(gap_);
-  Strategy mixture;
-  Strategy answer;
-  core::for_each_index(2, run_.threads(), [&](int side) {
-    if (side == 0) {
-      mixture = repertoire_.mix(options, stop);
-    } else {
-      strategist_bounds_.load(point_, cuts_);
-      answer = strategist_.answer(gap_);
-    }
-  });
-  repertoire_.cross(mixture, answer);
-  strategist_.learn(mixture);
-  return mixture;
-}
-
-lp::Row ThetaSeparator::write(const Strategy& strategy) {
-  lp::Row row = writer_.lifted(strategy, bounds_);
-  if (run_.on_theta_cut) run_.on_theta_cut(row, root_);
-  return row;
 }
 
 std::int64_t ThetaSeparator::take_work() {

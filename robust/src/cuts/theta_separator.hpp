@@ -3,9 +3,7 @@
 
 #include <vector>
 
-#include "cuts/repertoire.hpp"
-#include "cuts/strategist.hpp"
-#include "cuts/theta_cut.hpp"
+#include "cuts/opponent.hpp"
 #include "mmrstp/core/callbacks.hpp"
 
 namespace mmrstp::robust {
@@ -20,19 +18,14 @@ class ThetaSeparator {
 
   [[nodiscard]] const std::vector<double>& centre() const { return centre_; }
 
-  [[nodiscard]] Strategist& strategist() { return strategist_; }
-
-  [[nodiscard]] Repertoire& repertoire() { return repertoire_; }
+  [[nodiscard]] Opponent& opponent() { return opponent_; }
 
   /// Adds cuts that the node's fractional point violates.
   void separate(core::Node& node);
   /// Adds the plain cut of a given adversary, and a lifted one.
   void add_cuts_of(const Tree& adversary, core::Node& node);
 
-  [[nodiscard]] std::int64_t work() const {
-    return work_ + bounds_.work() + strategist_bounds_.work() + strategist_.work() + repertoire_.work() +
-           writer_.work();
-  }
+  [[nodiscard]] std::int64_t work() const { return work_ + opponent_.work(); }
 
   /// The work done that no node has been told of yet.
   [[nodiscard]] std::int64_t take_work();
@@ -46,22 +39,10 @@ class ThetaSeparator {
   /// Adds the cut of the best strategy that so many answers and the repertoire give at the loaded point, if
   /// the node's point violates it by enough.
   bool add_best(core::Node& node, int answers);
-  /// Makes a call to the strategist, with the loaded bounds in its hands.
-  template <class Call>
-  void lend_bounds(const Call& call);
-  /// Mixes the repertoire and crosses that with a fresh answer, on two threads.
-  [[nodiscard]] Strategy mix_beside_answer(const Stop& stop);
-  [[nodiscard]] lp::Row write(const Strategy& strategy);
 
   const Run& run_;
   AdversaryPool& pool_;
-  VertexIndex root_;
-  ProductBounds bounds_;
-  /// The strategist borrows `bounds_`, unless it runs beside the repertoire and needs them twice.
-  ProductBounds strategist_bounds_;
-  Strategist strategist_;
-  Repertoire repertoire_;
-  ThetaCutWriter writer_;
+  Opponent opponent_;
   /// By arc: the loaded point, and a running mean of the LP's points.
   std::vector<double> point_;
   std::vector<double> centre_;

@@ -54,12 +54,9 @@ std::vector<bool> usable_arcs(const Run& run, VertexIndex root) {
   if (!run.options().dominance || run.options().side_constraints) return usable;
   for (const EdgeIndex edge : find_dominated_edges(run.instance(), run.stop()))
     usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
-  // Against a tree with such an edge, the adversary gains more than the best regret by playing the best tree.
   if (const auto& best = run.best()) {
-    const Cost affordable = stp::cost_of(best->tree, run.instance().upper) + best->most;
-    for (ArcIndex arc; arc < graph.arc_count(); ++arc) {
-      if (run.instance().upper[edge_of(arc)] > affordable) usable[arc] = false;
-    }
+    for (const EdgeIndex edge : find_unaffordable_edges(run.instance(), best->tree, best->most))
+      usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
   }
   for (const auto& [terminal, edges] : find_pendants(run.instance(), run.stop())) {
     for (const stp::OutArc& out : graph.out(terminal)) {
@@ -179,13 +176,14 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
     own.pool() = known;
     auto callbacks = std::make_unique<RegretCallbacks>(run, master, opening.centre, std::move(own), worker,
                                                        accepted[worker]);
-    callbacks->theta_separator().repertoire().recall(repertoire);
+    callbacks->theta_separator().opponent().repertoire().recall(repertoire);
     journal.enrol(*callbacks);
     return callbacks;
   };
   core::Continuation continuation = journal.continuation(model, master);
   std::optional<Subgraph> remainder;
-  if (wants_blocks(run.options()) && journal.allows_restart() && run.has_exact_best()) {
+  if (wants_blocks(run.options()) && journal.allows_restart() && run.has_exact_best() &&
+      std::ssize(run.best().value().tree) >= run.tactics().division.least_tree_edges) {
     continuation.is_worth_restarting = [&](const core::OpenRanges& ranges) {
       remainder = find_restart(run, master, ranges, repertoire);
       return remainder.has_value();

@@ -24,7 +24,8 @@ constexpr double search_share_decay = 0.7;
 /// own gains tail off, which is after about so many rounds a unit.
 constexpr double choices_per_unit = 60.0;
 constexpr double most_rounds_per_unit = 21.0;
-/// A block inherits strategies, so its choices count for less.
+/// A block starts from a good tree, and a large one with the strategies of the whole, so its choices count
+/// for less.
 constexpr double block_weight = 0.55;
 constexpr double first_entry_weight = 0.3;
 
@@ -150,9 +151,10 @@ std::optional<Subgraph> find_division(const Run& run, const ProximalPlay& play, 
   open_to_adversary(best.adversary, subgraph);
   open_to_adversary(play.strategist().kernel().edges(), subgraph);
   const bool is_over = play.rounds() >= rounds_worth_playing(run, play);
+  const std::vector<stp::Part> blocks = blocks_of(graph, subgraph);
   const bool divides =
-      divides_evenly(graph, subgraph, play.centre(), is_over ? rule.final_share : rule.early_share) ||
-      (is_over && shortens(graph, subgraph, best.tree, rule));
+      divides_evenly(graph, blocks, play.centre(), is_over ? rule.final_share : rule.early_share) ||
+      (is_over && shortens(graph, blocks, best.tree, rule));
   return divides ? std::optional(subgraph) : std::nullopt;
 }
 

@@ -176,7 +176,8 @@ void RegretCallbacks::search_by_exchanges(core::Node& node) {
   if (exchange_allowance_ < least_exchange_allowance || !best_ || !best_->is_exact()) return;
   const std::int64_t before = exchange_search_.work();
   best_ = exchange_search_.improve(
-      *best_, guidance_of(theta_separator_.centre(), theta_separator_.strategist()), exchange_allowance_);
+      *best_, guidance_of(theta_separator_.centre(), theta_separator_.opponent().strategist()),
+      exchange_allowance_);
   exchange_allowance_ -= exchange_search_.work() - before;
   submit(*best_, node);
   account(node);

@@ -96,4 +96,13 @@ std::vector<EdgeIndex> find_dominated_edges(const FlatInstance& instance, const 
   return dominated;
 }
 
+std::vector<EdgeIndex> find_unaffordable_edges(const FlatInstance& instance, const Tree& tree, Cost regret) {
+  const Cost affordable = stp::cost_of(tree, instance.upper) + regret;
+  std::vector<EdgeIndex> edges;
+  for (EdgeIndex edge; edge < instance.graph.edge_count(); ++edge) {
+    if (instance.upper[edge] > affordable) edges.push_back(edge);
+  }
+  return edges;
+}
+
 }  // namespace mmrstp::robust

@@ -24,4 +24,9 @@ struct Pendant {
 /// A tree that takes the detour saves at least u - D, and its adversary at most D - l.
 [[nodiscard]] std::vector<EdgeIndex> find_dominated_edges(const FlatInstance& instance, const Stop& stop);
 
+/// The edges that by themselves cost more than a given tree and its regret, at upper costs. Against a tree
+/// with such an edge, the adversary gains more than that regret by playing the given tree.
+[[nodiscard]] std::vector<EdgeIndex> find_unaffordable_edges(const FlatInstance& instance, const Tree& tree,
+                                                             Cost regret);
+
 }  // namespace mmrstp::robust

@@ -71,7 +71,10 @@ RegretOracle Run::make_oracle() const { return {flat_, steiner_options(), halt_}
 Tree Run::project(const Tree& input_tree) const {
   Tree sorted = input_tree;
   std::sort(sorted.begin(), sorted.end());
-  const Tree kept = reduced_.edges_within(sorted);
+  return complete(reduced_.edges_within(sorted));
+}
+
+Tree Run::complete(const Tree& kept) const {
   if (auto whole = stp::TreeBuilder(flat_.graph).leafless_tree(kept)) return *whole;
   std::vector<Cost> costs = flat_.instance.doubled_midpoint();
   for (const EdgeIndex edge : kept) costs[edge] = 0;

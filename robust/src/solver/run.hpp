@@ -39,6 +39,8 @@ class Run {
   [[nodiscard]] RegretOracle make_oracle() const;
   /// A leafless tree of the reduced instance that follows a tree of the input where it can.
   [[nodiscard]] Tree project(const Tree& input_tree) const;
+  /// The same for edges of the reduced instance.
+  [[nodiscard]] Tree complete(const Tree& kept) const;
 
   /// The side constraints' verdict on a tree.
   [[nodiscard]] bool admits(const Tree& tree) const;

@@ -281,6 +281,14 @@ TEST(Search, RefusesMalformedModels) {
   EXPECT_THROW((void)core::solve(three_prizes(), {}, {.starts = {{1}}}), std::invalid_argument);
 }
 
+TEST(Search, TakesOnlyAWeightOfTheWeakerSideFromZeroToOne) {
+  const Model model = knapsack(20, 2);
+  for (const double weight : {0.0, 1.0})
+    EXPECT_EQ(core::solve(model, {}, {.weaker_side_weight = weight}).objective, core::solve(model).objective);
+  for (const double weight : {-0.1, 1.1, std::nan("")})
+    EXPECT_THROW((void)core::solve(model, {}, {.weaker_side_weight = weight}), std::invalid_argument);
+}
+
 TEST(Search, KeepsValidBoundsAtEveryLimit) {
   const Model model = knapsack(30, 2);
   const Result full = core::solve(model);

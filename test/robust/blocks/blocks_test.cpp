@@ -1,54 +1,12 @@
 // Solving blocks apart, with the thresholds lowered so that small graphs are divided.
-#include <map>
-#include <set>
-
 #include "blocks/block_search.hpp"
-#include "blocks/translation.hpp"
-#include "checkpoints/journal.hpp"
-#include "robust/checkpoints/searches.hpp"
-#include "solver/methods.hpp"
+#include "robust/blocks/chains.hpp"
 
 namespace mmrstp::test {
 namespace {
 
 using core::Status;
 using robust::Access;
-using stp::VertexIndex;
-
-constexpr robust::DivisionRule eager{.least_fractional_arcs = 0, .early_share = 1, .final_share = 1};
-/// No opening divides, and every search that has ruled out an edge starts anew.
-constexpr robust::DivisionRule restless{
-    .least_fractional_arcs = 1'000'000, .tree_share = 1, .least_tree_edges = 0};
-
-/// Instances in a row, each joined to the next at a terminal, and some edges at random that undo the blocks.
-/// Those are dear for the tree, and may be cheap for the adversary.
-Instance chain_of(const std::vector<Instance>& links, int shortcuts, Random& random) {
-  std::vector<stp::Edge> edges;
-  std::vector<VertexIndex> terminals;
-  std::vector<Cost> lower;
-  std::vector<Cost> upper;
-  int count = 0;
-  for (const Instance& link : links) {
-    const stp::Graph& graph = link.graph();
-    const VertexIndex joint = terminals.empty() ? VertexIndex(graph.terminals().front()) : terminals.back();
-    const auto shifted = [&](VertexIndex vertex) {
-      return vertex == graph.terminals().front() ? joint : VertexIndex(vertex + count);
-    };
-    for (const auto& [from, to] : graph.edges()) edges.push_back({shifted(from), shifted(to)});
-    for (const VertexIndex terminal : graph.terminals().subspan(terminals.empty() ? 0 : 1))
-      terminals.push_back(shifted(terminal));
-    lower.insert(lower.end(), link.lower().begin(), link.lower().end());
-    upper.insert(upper.end(), link.upper().begin(), link.upper().end());
-    count += graph.vertex_count();
-  }
-  for (int shortcut = 0; shortcut < shortcuts; ++shortcut) {
-    const std::size_t model = random.below(edges.size());
-    edges.push_back({edges[model].from, edges[random.below(edges.size())].to});
-    lower.push_back(random.between(lower[model], upper[model]));
-    upper.push_back(lower.back() + 2 * upper[model]);
-  }
-  return {stp::Graph(count, edges, terminals), lower, upper};
-}
 
 /// Three grids in a row that each take a search, with the optimum found without blocks.
 SmallSearch chain_of_grids(std::uint64_t seed) {
@@ -57,27 +15,6 @@ SmallSearch chain_of_grids(std::uint64_t seed) {
       chain_of({loose_grid(5, 5, 6, seed), loose_grid(4, 5, 5, seed + 100), loose_grid(5, 5, 5, seed + 200)},
                static_cast<int>(seed % 2), random);
   return {instance, weak_options(seed), robust::solve(instance, {.threads = 1, .blocks = false}).regret};
-}
-
-struct DividedRun {
-  robust::Result result;
-  std::optional<Checkpoint> last;
-  /// What its subgraphs have had; empty if it was never divided.
-  std::set<Access> accesses;
-};
-
-DividedRun solve_eagerly(const Instance& instance, const robust::Options& options,
-                         const std::optional<Checkpoint>& resume = {},
-                         const robust::DivisionRule& rule = eager) {
-  DividedRun run;
-  const auto keep = [&](const Checkpoint& taken) {
-    run.last = through_file(taken);
-    if (const auto& blocks = taken.state().blocks)
-      run.accesses.insert(blocks->subgraph.begin(), blocks->subgraph.end());
-  };
-  run.result =
-      robust::solve_with_journal(instance, options, {resume, 0, keep}, {}, {.division = rule}).result;
-  return run;
 }
 
 void check_blocks_against_enumeration(std::uint64_t count) {
@@ -98,14 +35,7 @@ void check_blocks_against_enumeration(std::uint64_t count) {
     EXPECT_EQ(trees.regret(run.result.tree), search.optimum);
     divided += run.accesses.empty() ? 0 : 1;
 
-    search.options.debug_tree = optimal;
-    robust::Run watched(instance, search.options, std::nullopt, {.division = eager});
-    if (watched.instance().graph.terminal_count() < 2) continue;
-    robust::RegretOracle oracle = watched.make_oracle();
-    const robust::EvaluatedTree start = offer_scenario_tree(watched, oracle, robust::Scenario::upper);
-    robust::Journal journal(watched);
-    expect_optimal(search,
-                   watched.finish(solve_by_branch_and_cut(watched, std::move(oracle), {start}, journal)));
+    expect_optimal(search, solve_watching(search, optimal, eager));
   }
   EXPECT_GT(divided, count / 4);
 }
@@ -113,69 +43,6 @@ void check_blocks_against_enumeration(std::uint64_t count) {
 TEST(Blocks, MatchEnumeration) { check_blocks_against_enumeration(40); }
 
 TEST(BlocksSlow, MatchEnumeration) { check_blocks_against_enumeration(1500); }
-
-void check_restarts_against_enumeration(std::uint64_t count) {
-  std::map<Access, std::uint64_t> restarts;
-  for (std::uint64_t seed = 0; seed < count && !testing::Test::HasFailure(); ++seed) {
-    SCOPED_TRACE(seed);
-    // Regret adds up over the links, so each is enumerated by itself.
-    std::vector<Instance> links;
-    Cost optimum = 0;
-    Random random(seed);
-    while (links.size() < 6) {
-      const Enumeration trees(links.emplace_back(loose_grid(3, 3, 4, random.below(1'000'000))));
-      optimum += trees.regret(trees.optimal_trees().front());
-    }
-    SmallSearch search{chain_of(links, 0, random), weak_options(seed), optimum};
-    search.options.threads = 1 + random.below(3);
-    search.options.dominance = seed % 4 != 0;
-    search.options.reductions = seed % 3 == 0;
-    const DividedRun run = solve_eagerly(search.instance, search.options, {}, restless);
-    expect_optimal(search, run.result);
-    for (const Access access : run.accesses) ++restarts[access];
-  }
-  EXPECT_GT(restarts[Access::adversary], count / 10);
-  EXPECT_GT(restarts[Access::tree_always], count / 10);
-}
-
-TEST(Restarts, MatchEnumeration) { check_restarts_against_enumeration(30); }
-
-TEST(RestartsSlow, MatchEnumeration) { check_restarts_against_enumeration(400); }
-
-TEST(Restarts, NestAndGoOnFromCheckpoints) {
-  int restarted = 0;
-  for (SmallSearch search : grid_searches(6)) {
-    search.options.limits.nodes = 20;
-    DividedRun run;
-    do {
-      const robust::Result before = run.result;
-      run = solve_eagerly(search.instance, search.options, run.last, restless);
-      expect_valid(search, run.result);
-      ASSERT_GE(run.result.lower_bound, before.lower_bound);
-      ASSERT_LE(run.result.nodes, before.nodes + 20);
-      restarted += run.accesses.empty() ? 0 : 1;
-    } while (run.result.status == Status::node_limit);
-    expect_optimal(search, run.result);
-  }
-  EXPECT_GT(restarted, 3);
-}
-
-// The old edges 1 and 2 have become the new edge 0, and the old edge 0 is gone.
-TEST(Translation, MergesEdgesAndOffersBothDirectionsOnce) {
-  const auto edges = [](std::vector<int> numbers) { return Tree(numbers.begin(), numbers.end()); };
-  const robust::Repertoire::Memory old{{edges({0, 1, 2}),
-                                        {{stp::ArcIndex(0), edges({0}), edges({3})},
-                                         {stp::ArcIndex(2), edges({1, 2}), edges({3})},
-                                         {stp::ArcIndex(5), edges({1, 2}), edges({3})}}}};
-  const robust::Repertoire::Outline outline =
-      robust::translate(old, std::array{edges({1, 2}), edges({3})}, 4).at(0);
-  EXPECT_EQ(outline.tree, edges({0}));
-  ASSERT_EQ(outline.swaps.size(), 2U);
-  for (const int arc : {0, 1}) {
-    const auto& [trigger, dropped, bought] = outline.swaps[arc];
-    EXPECT_EQ(std::tuple(trigger, dropped, bought), std::tuple(stp::ArcIndex(arc), edges({0}), edges({1})));
-  }
-}
 
 // A subgraph need only hold an optimal tree. This one has nothing else, so its adversary is far too weak.
 TEST(Blocks, ASubgraphGainsTheEdgesThatTheAdversaryNeeds) {
@@ -196,6 +63,20 @@ TEST(Blocks, ASubgraphGainsTheEdgesThatTheAdversaryNeeds) {
                                  [&](stp::EdgeIndex edge) { return subgraph[edge] == Access::nobody; });
   }
   EXPECT_GT(grown, 20);
+}
+
+TEST(Blocks, TheDebugTreeNoticesASubgraphThatLacksIt) {
+  for (const SmallSearch& search : enumerated_searches(5)) {
+    robust::Options options = search.options;
+    options.reductions = false;
+    options.debug_tree = Enumeration(search.instance).optimal_trees().front();
+    robust::Run run(search.instance, options);
+    robust::RegretOracle oracle = run.make_oracle();
+    offer_scenario_tree(run, oracle, robust::Scenario::upper);
+    robust::Journal journal(run);
+    const robust::Subgraph nothing(search.instance.graph().edge_count());
+    EXPECT_THROW(solve_by_blocks(run, oracle, nothing, journal), core::DebugSolutionLost);
+  }
 }
 
 TEST(Blocks, GoOnFromCheckpointsWithinNodeLimits) {

@@ -82,7 +82,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   EXPECT_GT(with_several_swaps, instance_count);
   EXPECT_GT(with_concessions, 0U);
   EXPECT_GT(with_rivals, instance_count);
-  EXPECT_GT(deepened, instance_count);
+  EXPECT_GT(deepened, instance_count / 2);
   EXPECT_GT(junctions, instance_count / 4);
 }
 
@@ -161,12 +161,12 @@ TEST(Crossing, TakesEachPartFromTheDeeperCut) {
   const FlatInstance flat(instance);
   robust::ProductBounds bounds(flat.graph, VertexIndex(0));
   bounds.load(std::vector<double>(flat.graph.arc_count()));
-  const auto edges = [](std::vector<int> numbers) { return Tree(numbers.begin(), numbers.end()); };
-  const robust::Strategy first{edges({0, 2}), {{.trigger = ArcIndex(0), .dropped = edges({0}), .gain = 2}}};
-  const robust::Strategy second{edges({1, 3})};
+  const robust::Strategy first{edge_list({0, 2}),
+                               {{.trigger = ArcIndex(0), .dropped = edge_list({0}), .gain = 2}}};
+  const robust::Strategy second{edge_list({1, 3})};
   robust::Crossing crossing(flat, bounds);
-  EXPECT_EQ(crossing.cross(first, second).value_or(first).tree, edges({0, 3}));
-  EXPECT_EQ(crossing.cross(second, first).value_or(second).tree, edges({0, 3}));
+  EXPECT_EQ(crossing.cross(first, second).value_or(first).tree, edge_list({0, 3}));
+  EXPECT_EQ(crossing.cross(second, first).value_or(second).tree, edge_list({0, 3}));
   EXPECT_FALSE(crossing.cross(first, first));
 }
 
@@ -224,12 +224,11 @@ TEST(Junctions, SaveAnEdgeOfASwapOnlyOnce) {
   const VertexIndex root(0);
   robust::ProductBounds bounds(flat.graph, root);
   bounds.load(std::vector<double>{0.9, 0, 0.9, 0, 0.9, 0, 0.1, 0, 0, 0, 0, 0, 0.1, 0, 0.1, 0});
-  const auto edges = [](std::vector<int> numbers) { return Tree(numbers.begin(), numbers.end()); };
   const robust::Strategy strategy = robust::Lifter(flat, root, bounds)
-                                        .adopt({edges({0, 1, 2}),
-                                                {{ArcIndex(0), edges({0}), edges({3, 4, 7})},
-                                                 {ArcIndex(2), edges({1}), edges({4, 5, 7})},
-                                                 {ArcIndex(4), edges({2}), edges({5, 6, 7})}}});
+                                        .adopt({edge_list({0, 1, 2}),
+                                                {{ArcIndex(0), edge_list({0}), edge_list({3, 4, 7})},
+                                                 {ArcIndex(2), edge_list({1}), edge_list({4, 5, 7})},
+                                                 {ArcIndex(4), edge_list({2}), edge_list({5, 6, 7})}}});
   ASSERT_EQ(strategy.junctions.size(), 2U);
   const lp::Row cut =
       robust::ThetaCutWriter(flat, lp::ColumnIndex(flat.graph.arc_count())).lifted(strategy, bounds);

@@ -27,5 +27,22 @@ TEST(Dominance, NoOptimalTreeUsesADominatedEdge) {
   EXPECT_GT(needed_by_an_adversary, 50);
 }
 
+TEST(Dominance, NoOptimalTreeUsesAnUnaffordableEdge) {
+  std::size_t found = 0;
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = tiny_instance(seed);
+    const Enumeration trees(instance);
+    const std::vector<Tree> optimal = trees.optimal_trees();
+    const auto edges = robust::find_unaffordable_edges(robust::FlatInstance(instance), optimal.front(),
+                                                       trees.regret(optimal.front()));
+    for (const Tree& tree : optimal) {
+      for (const stp::EdgeIndex edge : edges) EXPECT_EQ(std::ranges::count(tree, edge), 0);
+    }
+    found += edges.size();
+  }
+  EXPECT_GT(found, 50U);
+}
+
 }  // namespace
 }  // namespace mmrstp::test
