@@ -85,7 +85,9 @@ lp::Status NodeContext::solve_lp() {
   assert(!domain_.empty() && domain_.is_propagated());
   lp::Simplex& simplex = relaxation_.simplex();
   relaxation_.set_bounds(domain_);
+  const std::int64_t work_before = simplex.work();
   const lp::Status status = simplex.solve(lp_limits_);
+  lp_work_ = simplex.work() - work_before;
   ++round_;
   has_violated_row_ = false;
   proof_.bound = simplex.safe_bound();

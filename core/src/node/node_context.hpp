@@ -46,6 +46,8 @@ class NodeContext final : public Node {
 
   [[nodiscard]] std::vector<const lp::Row*> cuts() const override;
 
+  [[nodiscard]] std::int64_t lp_work() const override { return lp_work_; }
+
   [[nodiscard]] double cutoff() const override { return lp_limits_.cutoff; }
 
   [[nodiscard]] const Stop& stop() const override { return shared_.stop; }
@@ -117,6 +119,7 @@ class NodeContext final : public Node {
   Relaxation relaxation_;
   CutPool pool_;
   lp::Limits lp_limits_;
+  std::int64_t lp_work_ = 0;
   std::int64_t reported_work_ = 0;
   std::int64_t reported_iterations_ = 0;
 

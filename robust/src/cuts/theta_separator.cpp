@@ -1,6 +1,7 @@
 #include "cuts/theta_separator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -12,7 +13,11 @@ namespace {
 
 /// How far the point is pulled to the centre, and how far the centre then follows it.
 constexpr double centre_pull = 0.65;
-constexpr double centre_drift = 0.15;
+constexpr double centre_drift = 0.04;
+constexpr double pull_at_tree = 0.15;
+/// Where the LP is the dear part of a round, further points get cuts until those have taken this much work.
+constexpr std::array further_pulls{0.3, 0.85, 0.5, 0.75, 0.2, 0.6};
+constexpr double cut_work_per_lp_work = 1.0;
 /// An arc that only the centre uses counts from this value on.
 constexpr double least_remembered_value = 0.01;
 /// Fresh adversaries at the pulled point, and at the LP's own if that gave no cut.
@@ -34,11 +39,19 @@ ThetaSeparator::ThetaSeparator(const Run& run, AdversaryPool& pool, VertexIndex 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(point_.size());
   if (centre_.empty()) centre_.assign(x.begin(), x.end());
+  const std::int64_t work_before = work();
   if (run_.options().lifting) collect_cuts(node);
   load_point(node, centre_pull);
   if (!add_best(node, fresh_at_first)) {
     load_point(node, 0);
     add_best(node, fresh_at_last);
+  }
+  const auto allowance =
+      static_cast<std::int64_t>(cut_work_per_lp_work * static_cast<double>(node.lp_work()));
+  for (const double pull : further_pulls) {
+    if (work() - work_before >= allowance || node.stop().due()) break;
+    load_point(node, pull);
+    add_best(node, fresh_at_first);
   }
   for (std::size_t arc = 0; arc < x.size(); ++arc) centre_[arc] += centre_drift * (x[arc] - centre_[arc]);
 }
@@ -46,7 +59,7 @@ void ThetaSeparator::separate(core::Node& node) {
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
   node.add_cut(opponent_.write({.tree = adversary}));
   if (centre_.empty() || !run_.options().lifting) return;
-  load_point(node, centre_drift);
+  load_point(node, pull_at_tree);
   node.add_cut(opponent_.write(opponent_.lift(adversary, gap_)));
 }
 

@@ -36,6 +36,10 @@ class Node {
   /// last until the callback returns.
   [[nodiscard]] virtual std::vector<const lp::Row*> cuts() const { return {}; }
 
+  /// What the last LP solve took, in the units of `add_work`. The dearer it is, the more cuts a round is
+  /// worth.
+  [[nodiscard]] virtual std::int64_t lp_work() const { return 0; }
+
   /// Solutions whose objective exceeds this are of no interest.
   [[nodiscard]] virtual double cutoff() const = 0;
   /// A callback that runs long polls this and returns when it is due; the node then stays open.
