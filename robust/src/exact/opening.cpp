@@ -17,8 +17,8 @@ constexpr int rounds_between_bounds = 8;
 /// The search for trees gets this much of the work that the play takes: the first after
 /// it has found a better tree, and ever less until it does again.
 constexpr double best_search_share = 1.0;
-constexpr double least_search_share = 0.3;
-constexpr double search_share_decay = 0.7;
+constexpr double least_search_share = 0.15;
+constexpr double search_share_decay = 0.6;
 /// An LP needs about as many rounds of cuts as the point has choices, and both the pivots of a round and
 /// their cost grow with them too. So the play goes on for the cube of their number in these units, until its
 /// own gains tail off, which is after about so many rounds a unit.
@@ -62,6 +62,8 @@ class Searchers {
 /// does not depend on timing.
 class Epochs {
  public:
+  explicit Epochs(double search_share) : search_share_(search_share) {}
+
   /// The search overruns its budget by its closing exact solves. The play covers that, or its thread would
   /// wait.
   [[nodiscard]] int length_after(int rounds) const {
@@ -88,7 +90,7 @@ class Epochs {
  private:
   std::int64_t round_work_ = 0;
   std::int64_t overrun_ = 0;
-  double search_share_ = best_search_share;
+  double search_share_;
 };
 
 void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks& hooks) {
@@ -172,7 +174,8 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume, repertoire);
   Searchers searchers(run);
   std::optional<EvaluatedTree> best = run.best();
-  Epochs epochs;
+  // The tree of a block has been searched as part of the whole.
+  Epochs epochs(run.tactics().turn ? least_search_share : best_search_share);
   const int first_round = play.rounds();
   const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
   while (!is_broken_off() && play.rounds() < rounds_worth_playing(run, play)) {
