@@ -149,6 +149,7 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   Repertoire::Memory repertoire =
       run.tactics().inheritance.empty() ? journal.recall_repertoire() : inherit(run);
   OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, repertoire, journal);
+  run.settle_best();
   const std::int64_t first_nodes = run.result().nodes;
   const auto divide = [&](RegretOracle& own, Subgraph subgraph) {
     const core::Status status = solve_by_blocks(run, own, std::move(subgraph), journal,

@@ -19,6 +19,7 @@ constexpr int rounds_between_bounds = 8;
 constexpr double best_search_share = 1.0;
 constexpr double least_search_share = 0.15;
 constexpr double search_share_decay = 0.6;
+constexpr std::int64_t patience_growth = 8;
 /// An LP needs about as many rounds of cuts as the point has choices, and both the pivots of a round and
 /// their cost grow with them too. So the play goes on for the cube of their number in these units, until its
 /// own gains tail off, which is after about so many rounds a unit.
@@ -176,6 +177,7 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   std::optional<EvaluatedTree> best = run.best();
   // The tree of a block has been searched as part of the whole.
   Epochs epochs(run.tactics().turn ? least_search_share : best_search_share);
+  std::int64_t patience = run.tactics().patience;
   const int first_round = play.rounds();
   const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
   while (!is_broken_off() && play.rounds() < rounds_worth_playing(run, play)) {
@@ -203,6 +205,11 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
       pool.add(found->adversary);
       best = std::move(found);
     }
+    // 3. A regret that is still unproven may take as much work as the play has had.
+    if (!run.has_exact_best() && play.work() > patience_growth * patience) {
+      run.settle_best(patience = play.work());
+      best = run.best();
+    }
     if (hooks.on_pause && play.rounds() > 0) hooks.on_pause(play);
     if (!hooks.allows_blocks || is_broken_off()) continue;
     if (auto subgraph = find_division(run, play, master.root(), usable)) {
@@ -212,7 +219,7 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   }
   if (is_broken_off()) return BrokenOff{};
 
-  // 3. The LP starts where the play has ended. It gets the last cuts and not their mean, which is so flat
+  // 4. The LP starts where the play has ended. It gets the last cuts and not their mean, which is so flat
   //    that branching would hardly move the bound.
   fix_arcs(run, play, master.root(), usable);
   Opening opening{.centre = {play.centre().begin(), play.centre().end()}, .usable = std::move(usable)};

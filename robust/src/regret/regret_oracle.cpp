@@ -14,7 +14,8 @@ RegretOracle::RegretOracle(const FlatInstance& instance, const stp::Options& opt
       heuristics_(instance.graph),
       scenario_(instance.lower.begin(), instance.lower.end()) {}
 
-EvaluatedTree RegretOracle::evaluate(const Tree& tree, Effort effort, Cost limit) {
+EvaluatedTree RegretOracle::evaluate(const Tree& tree, Effort effort, Cost limit,
+                                     std::optional<std::int64_t> patience) {
   if (last_exact_ && last_exact_->tree == tree) return *last_exact_;
   for (const EdgeIndex edge : tree) scenario_[edge] = instance_.upper[edge];
   tree_cost_ = stp::cost_of(tree, scenario_);
@@ -22,7 +23,7 @@ EvaluatedTree RegretOracle::evaluate(const Tree& tree, Effort effort, Cost limit
   if (const Tree* known = pool_.cheapest<Cost>(scenario_, tree_cost_ - limit)) challenge(evaluated, *known);
   const Cost known_regret = evaluated.least;
   if (effort >= Effort::heuristic && evaluated.least < limit) search_heuristically(evaluated, limit);
-  if (effort == Effort::exact && evaluated.least < limit) search_exactly(evaluated);
+  if (effort == Effort::exact && evaluated.least < limit) search_exactly(evaluated, patience);
   if (evaluated.least > known_regret && pool_.add(evaluated.adversary))
     discoveries_.push_back(evaluated.adversary);
   for (const EdgeIndex edge : tree) scenario_[edge] = instance_.lower[edge];
@@ -50,8 +51,8 @@ void RegretOracle::search_heuristically(EvaluatedTree& evaluated, Cost limit) {
   challenge(evaluated, fresh);
 }
 
-void RegretOracle::search_exactly(EvaluatedTree& evaluated) {
-  const stp::Result result = minimum_tree(scenario_, {.start = evaluated.adversary});
+void RegretOracle::search_exactly(EvaluatedTree& evaluated, std::optional<std::int64_t> patience) {
+  const stp::Result result = minimum_tree(scenario_, {.start = evaluated.adversary, .patience = patience});
   challenge(evaluated, result.tree);
   evaluated.most = tree_cost_ - result.lower_bound;
 }

@@ -34,9 +34,9 @@ class RegretOracle {
   RegretOracle(const FlatInstance& instance, const stp::Options& options, std::stop_source halt);
 
   /// Stops looking as soon as the regret is known to reach `limit`. With `Effort::exact`, a regret below the
-  /// limit comes back exact unless the stop is due.
-  [[nodiscard]] EvaluatedTree evaluate(const Tree& tree, Effort effort = Effort::exact,
-                                       Cost limit = no_limit);
+  /// limit comes back exact unless the stop is due, or the `patience` of `stp::Query` too short.
+  [[nodiscard]] EvaluatedTree evaluate(const Tree& tree, Effort effort = Effort::exact, Cost limit = no_limit,
+                                       std::optional<std::int64_t> patience = {});
 
   [[nodiscard]] stp::Result minimum_tree(std::span<const Cost> costs, const stp::Query& query = {});
 
@@ -50,7 +50,7 @@ class RegretOracle {
  private:
   void challenge(EvaluatedTree& evaluated, const Tree& adversary);
   void search_heuristically(EvaluatedTree& evaluated, Cost limit);
-  void search_exactly(EvaluatedTree& evaluated);
+  void search_exactly(EvaluatedTree& evaluated, std::optional<std::int64_t> patience);
 
   const FlatInstance& instance_;
   Stop stop_;

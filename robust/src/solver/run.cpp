@@ -95,10 +95,16 @@ bool Run::admits(const Tree& tree) const {
 }
 
 void Run::offer(const EvaluatedTree& evaluated) {
-  if ((best_ && evaluated.most >= best_->most) || !admits(evaluated.tree)) return;
+  const auto rank = [](const EvaluatedTree& one) { return std::pair(one.most, !one.is_exact()); };
+  if ((best_ && rank(evaluated) >= rank(*best_)) || !admits(evaluated.tree)) return;
   best_ = evaluated;
   keep(reduced_.expand(evaluated.tree), reduced_.expand(evaluated.adversary), evaluated.most,
        evaluated.is_exact());
+}
+
+void Run::settle_best(std::optional<std::int64_t> patience) {
+  if (best_ && !best_->is_exact() && !stop_.due())
+    offer(make_oracle().evaluate(best_->tree, Effort::exact, no_limit, patience));
 }
 
 void Run::offer_input_tree(const Tree& tree) {

@@ -52,6 +52,8 @@ class Run {
   void keep(Tree tree, Tree adversary, Cost regret, bool exact);
   /// Offers the result's tree in the reduced instance's edges, unless `best` is as good.
   void project_best(RegretOracle& oracle);
+  /// Makes the regret of `best` exact, unless the stop is due or the `patience` of `stp::Query` too short.
+  void settle_best(std::optional<std::int64_t> patience = {});
   /// Tells the observer of a tree that will be offered later.
   void announce(const Tree& tree, Cost regret);
   /// Takes a bound on the trees that this run searches.

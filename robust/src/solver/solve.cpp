@@ -75,13 +75,16 @@ core::Status run_method(Run& run, Journal& journal) {
 
 EvaluatedTree offer_scenario_tree(Run& run, RegretOracle& oracle, Scenario scenario) {
   const Instance& instance = run.instance().instance;
+  const stp::Query query{
+      .patience = run.options().method == Method::bc ? std::optional(run.tactics().patience) : std::nullopt};
   const stp::Result minimum = scenario == Scenario::midpoint
-                                  ? oracle.minimum_tree(instance.doubled_midpoint())
-                                  : oracle.minimum_tree(instance.upper());
+                                  ? oracle.minimum_tree(instance.doubled_midpoint(), query)
+                                  : oracle.minimum_tree(instance.upper(), query);
   // Even after a stop, a first tree gets a Steiner solve: its closing dual ascent bounds the regret from
   // above.
   const bool is_needless = run.stop().due() && run.result().has_tree;
-  EvaluatedTree evaluated = oracle.evaluate(minimum.tree, is_needless ? Effort::pool : Effort::exact);
+  EvaluatedTree evaluated =
+      oracle.evaluate(minimum.tree, is_needless ? Effort::pool : Effort::exact, no_limit, query.patience);
   // A tree that misses the minimum of l + u by some amount misses the factor 2 by no more than that.
   const Cost miss = minimum.cost - minimum.lower_bound;
   if (scenario == Scenario::midpoint) run.raise_lower_bound((evaluated.least - miss + 1) / 2);

@@ -21,6 +21,9 @@ struct Tactics {
   DivisionRule division;
   /// For the first turn of a block: what the search of the whole has learnt, in the input's edges.
   Repertoire::Memory inheritance;
+  /// A first Steiner solve that is expected to take more work goes without its proof for the time being, or
+  /// the bound would stay at half the regret for as long.
+  std::int64_t patience = 5'000'000'000;
 };
 
 }  // namespace mmrstp::robust

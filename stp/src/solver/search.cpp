@@ -94,6 +94,9 @@ core::Status Search::run() {
   //    tests, and solves the small blocks.
   reduce_by_bounds(0);
   if (context_.scope != Scope::exact) return core::Status::heuristic;
+  if (context_.patience && !finished() &&
+      expected_branching_work(working_.graph().edge_count()) > *context_.patience)
+    return core::Status::heuristic;
   // 4. Prove the rest, by the dynamic program and branch-and-cut in turns.
   const core::Status status = alternate_exact_methods();
   // 5. If the stop came before any dual ascent was complete, take a moment for a bound all the same.

@@ -41,9 +41,9 @@ class Solver::Implementation {
     find_first_tree(costs, query.start, incumbent);
     core::Status limit = core::Status::infeasible;
     if (incumbent.has_tree()) {
-      WorkingGraph working(
-          {options_, incumbent, clock, random_, Scope::exact, precedent_ ? &*precedent_ : nullptr},
-          workspace_, costs);
+      WorkingGraph working({options_, incumbent, clock, random_, Scope::exact,
+                            precedent_ ? &*precedent_ : nullptr, query.patience},
+                           workspace_, costs);
       limit = search(working);
       remember(incumbent.tree());
     }

@@ -39,6 +39,8 @@ struct SolveContext {
   Random& random;
   Scope scope = Scope::exact;
   const Precedent* precedent = nullptr;
+  /// As in `Query`.
+  std::optional<std::int64_t> patience;
 };
 
 /// Invariant: if some tree of the input costs less than the incumbent's cutoff, this graph holds an optimal

@@ -52,6 +52,9 @@ struct Query {
   std::optional<Cost> threshold;
   /// A Steiner tree to start from; may be empty.
   std::span<const EdgeIndex> start;
+  /// Ends after the reductions, with the status `heuristic`, if they leave a graph whose proof is expected to
+  /// take more `Result::work` than this.
+  std::optional<std::int64_t> patience;
 };
 
 /// Solves one graph under changing costs, keeping what survives the change. Use one object a thread.
