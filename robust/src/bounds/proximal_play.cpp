@@ -54,6 +54,8 @@ ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree
       variances_(usable_.size()),
       least_deviations_(usable_.size()),
       lengths_(usable_.size()) {
+  // Each stage takes much memory, and the stop may stand for a limit on that.
+  if (run.stop().due()) return;
   const double typical = typical_spread(instance_, start);
   const auto scale = static_cast<double>(mean_cut_.scale());
   std::vector<Cost> midpoints(usable_.size());
@@ -76,6 +78,7 @@ ProximalPlay::ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree
     projection_.start(midpoints, arcs, run.stop());
     centre_.assign(projection_.point().begin(), projection_.point().end());
   }
+  if (run.stop().due()) return;
   opponent_.repertoire().recall(repertoire);
   show_point();
   const auto gap = static_cast<double>(run_.gap());
@@ -104,6 +107,7 @@ PlayState ProximalPlay::state() const {
 // The strategist answers the last point, so it need not wait for the step. Its answer loses little by being
 // a round old, since only the parts that are still good get into the cut.
 void ProximalPlay::play_round() {
+  assert(!cuts_.empty());
   ++rounds_;
   const auto move = [&] {
     step();

@@ -34,7 +34,8 @@ struct PlayState {
 class ProximalPlay {
  public:
   /// Starts from a leafless tree. `usable` has one value an arc, and is true on some optimal arborescence.
-  /// If given, `state` and `repertoire` come from a play on the same instance and root.
+  /// If given, `state` and `repertoire` come from a play on the same instance and root. If the run's stop is
+  /// due afterwards, the play is of no use.
   ProximalPlay(const Run& run, const AdversaryPool& pool, const Tree& start, VertexIndex root,
                lp::ColumnIndex theta, std::vector<bool> usable, const PlayState* state = nullptr,
                const Repertoire::Memory& repertoire = {});

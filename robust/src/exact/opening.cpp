@@ -33,15 +33,17 @@ constexpr double first_entry_weight = 0.3;
 /// The threads that the play does not need each search for better trees.
 class Searchers {
  public:
-  explicit Searchers(const Run& run) : run_(run) {
-    if (!run.options().local_search || run.options().side_constraints) return;
-    for (int index = 0; index < std::max(run.threads() - 2, 1); ++index)
-      searches_.emplace_back(run, oracles_.emplace_back(run.make_oracle()), run.options().seed + index + 1);
-  }
+  explicit Searchers(const Run& run) : run_(run) {}
 
   [[nodiscard]] std::optional<EvaluatedTree> improve(const EvaluatedTree& best, const Guidance& guidance,
                                                      std::int64_t work) {
-    if (searches_.empty() || !best.is_exact()) return std::nullopt;
+    const Options& options = run_.options();
+    if (!options.local_search || options.side_constraints || !best.is_exact()) return std::nullopt;
+    while (std::ssize(searches_) < std::max(run_.threads() - 2, 1)) {
+      if (run_.stop().due()) return std::nullopt;
+      searches_.emplace_back(run_, oracles_.emplace_back(run_.make_oracle()),
+                             options.seed + searches_.size() + 1);
+    }
     std::vector<EvaluatedTree> found(searches_.size());
     core::for_each_index(static_cast<int>(found.size()), run_.threads(),
                          [&](int index) { found[index] = searches_[index].improve(best, guidance, work); });
@@ -93,6 +95,18 @@ class Epochs {
   std::int64_t overrun_ = 0;
   double search_share_;
 };
+
+/// A play takes its arrays in one step, which no stop can cut short. So under a limit on memory as much is
+/// first taken bit by bit, and given back. Returns false if the stop is due by then.
+bool has_room_for_play(const Run& run) {
+  constexpr std::size_t bytes_per_arc = 500;
+  constexpr std::size_t bytes_per_step = 1 << 20;
+  const std::size_t steps =
+      run.options().limits.memory ? bytes_per_arc * run.instance().graph.arc_count() / bytes_per_step : 0;
+  std::vector<std::vector<char>> taken;
+  while (taken.size() < steps && !run.stop().due()) taken.emplace_back(bytes_per_step, 1);
+  return !run.stop().due();
+}
 
 void play_until(int last_round, ProximalPlay& play, Run& run, const OpeningHooks& hooks) {
   while (play.rounds() < last_round && !run.stop().due() && !run.is_close_enough()) {
@@ -172,6 +186,7 @@ lp::Row row_of(const stp::PricedRow& priced) {
 
 OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
                         std::vector<bool> usable, Repertoire::Memory& repertoire, const OpeningHooks& hooks) {
+  if (!has_room_for_play(run)) return BrokenOff{};
   ProximalPlay play(run, pool, start, master.root(), master.theta(), usable, hooks.resume, repertoire);
   Searchers searchers(run);
   std::optional<EvaluatedTree> best = run.best();
