@@ -20,9 +20,11 @@ constexpr Turn longest_turn{.rounds = 1'000'000, .nodes = 100'000};
 /// A block gets all threads if it is this many times the size of one thread's share.
 constexpr double lone_block_excess = 1.3;
 
-Turn longer_than(const Turn& turn) {
-  return {std::min(turn.rounds * 3 / 2, longest_turn.rounds),
-          std::min(turn.nodes * 3 / 2, longest_turn.nodes)};
+/// A block that is open alone starves none, and pauses only for its tree to meet the whole adversary.
+Turn longer_than(const Turn& turn, std::ptrdiff_t open_blocks) {
+  const int halves = open_blocks > 1 ? 3 : 10;
+  return {std::min(turn.rounds * halves / 2, longest_turn.rounds),
+          std::min(turn.nodes * halves / 2, longest_turn.nodes)};
 }
 
 class BlockSearch {
@@ -41,16 +43,17 @@ class BlockSearch {
     watch_debug_tree();
     offer_trees();
     const std::optional<Turn>& own_turn = run_.tactics().turn;
-    for (Turn turn = own_turn.value_or(first_turn);; turn = longer_than(turn)) {
+    for (Turn turn = own_turn.value_or(first_turn);;
+         turn = longer_than(turn, count_of(core::Status::incomplete))) {
       take_turns(turn);
       watch_debug_tree();
-      const bool is_out_of_memory = has_ended(core::Status::memory_limit);
+      const bool is_out_of_memory = count_of(core::Status::memory_limit) > 0;
       offer_trees();
       journal_.note_blocks(subgraph_, checkpoints());
       if (run_.stop().due()) return run_.stop_status();
       if (run_.is_close_enough()) return core::Status::gap_limit;
       if (is_out_of_memory) return core::Status::memory_limit;
-      if (!has_ended(core::Status::incomplete)) return core::Status::node_limit;
+      if (count_of(core::Status::incomplete) == 0) return core::Status::node_limit;
       if (own_turn) return core::Status::incomplete;
     }
   }
@@ -99,8 +102,8 @@ class BlockSearch {
     return all;
   }
 
-  [[nodiscard]] bool has_ended(core::Status status) const {
-    return std::ranges::count(entries_, status, &Entry::status) > 0;
+  [[nodiscard]] std::ptrdiff_t count_of(core::Status status) const {
+    return std::ranges::count(entries_, status, &Entry::status);
   }
 
   void take_turns(const Turn& turn) {
@@ -199,7 +202,7 @@ class BlockSearch {
   /// watch it.
   void watch_debug_tree() {
     const std::optional<Tree>& debug_tree = run_.options().debug_tree;
-    if (!debug_tree) return;
+    if (!debug_tree || run_.stop().due()) return;
     const auto lose_if = [](bool is_lost, const std::string& cause) {
       if (is_lost) throw core::DebugSolutionLost("the debug solution is removed by " + cause);
     };

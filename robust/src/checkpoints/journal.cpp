@@ -68,7 +68,9 @@ void Journal::restore(const Checkpoint::State& state) {
   run_.result().nodes = head.effort.nodes;
   run_.result().lp_iterations = head.effort.lp_iterations;
   run_.keep(head.tree, head.adversary, head.regret, head.regret_exact);
-  if (!head.regret_exact && !run_.stop().due()) run_.offer_input_tree(head.tree);
+  // An opening that goes on settles the regret in its own time.
+  if (!head.regret_exact && !run_.stop().due() && !(state.search && state.search->play))
+    run_.offer_input_tree(head.tree);
   if (const auto& saved = state.search) {
     search_ = {saved->reduction, saved->starts,  saved->root,      saved->adversaries,
                saved->play,      saved->opening, saved->strategist};

@@ -55,7 +55,8 @@ bool Closure::find_levels() {
     const Choice& tail = choices_[reached_[next]];
     meets_loss = meets_loss || tail.excess < 0;
     for (LinkIndex link = tail.first_link; link != no_link; link = links_[link].next) {
-      if (links_[link].capacity > 0 && !is_chosen(links_[link].head)) reach(links_[link].head, tail.level + 1);
+      if (links_[link].capacity > 0 && !is_chosen(links_[link].head))
+        reach(links_[link].head, tail.level + 1);
       work_ += 4;
     }
   }
@@ -74,9 +75,11 @@ void Closure::drain(ChoiceIndex source) {
     }
     const auto leads_on = [&](const Link& link) {
       const Choice& head = choices_[link.head];
-      return link.capacity > 0 && head.level == tail.level + 1 && (head.current != no_link || head.excess < 0);
+      return link.capacity > 0 && head.level == tail.level + 1 &&
+             (head.current != no_link || head.excess < 0);
     };
-    while (tail.current != no_link && !leads_on(links_[tail.current])) tail.current = links_[tail.current].next;
+    while (tail.current != no_link && !leads_on(links_[tail.current]))
+      tail.current = links_[tail.current].next;
     if (tail.current != no_link) {
       path_.push_back(tail.current);
     } else if (path_.empty()) {

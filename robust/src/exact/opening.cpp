@@ -152,7 +152,7 @@ void fix_arcs(const Run& run, const ProximalPlay& play, VertexIndex root, std::v
 /// The edges that a better tree may use, with those of the best tree and of recent adversaries, if their
 /// blocks are worth solving apart.
 std::optional<Subgraph> find_division(const Run& run, const ProximalPlay& play, VertexIndex root,
-                                      std::vector<bool> usable) {
+                                      std::vector<bool> usable, bool is_over) {
   const DivisionRule& rule = run.tactics().division;
   if (!run.has_exact_best() ||
       std::ranges::count_if(play.centre(), is_fractional) < rule.least_fractional_arcs)
@@ -167,7 +167,6 @@ std::optional<Subgraph> find_division(const Run& run, const ProximalPlay& play, 
   admit_tree(best.tree, subgraph);
   open_to_adversary(best.adversary, subgraph);
   open_to_adversary(play.strategist().kernel().edges(), subgraph);
-  const bool is_over = play.rounds() >= rounds_worth_playing(run, play);
   const std::vector<stp::Part> blocks = blocks_of(graph, subgraph);
   const bool divides =
       divides_evenly(graph, blocks, play.centre(), is_over ? rule.final_share : rule.early_share) ||
@@ -195,7 +194,11 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
   std::int64_t patience = run.tactics().patience;
   const int first_round = play.rounds();
   const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
-  while (!is_broken_off() && play.rounds() < rounds_worth_playing(run, play)) {
+  int least_rounds = 0;
+  const auto is_over = [&] {
+    return play.rounds() >= std::max(rounds_worth_playing(run, play), least_rounds);
+  };
+  while (!is_broken_off() && !is_over()) {
     if (const auto& turn = run.tactics().turn; turn && play.rounds() - first_round >= turn->rounds)
       return BrokenOff{};
     // 1. The play and the search for trees run side by side. The search follows the play as it stood before.
@@ -220,14 +223,20 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
       pool.add(found->adversary);
       best = std::move(found);
     }
-    // 3. A regret that is still unproven may take as much work as the play has had.
-    if (!run.has_exact_best() && play.work() > patience_growth * patience) {
-      run.settle_best(patience = play.work());
+    // 3. A regret that is still unproven may take as much work as the play has had. At the play's end it must
+    //    be proven, and the play goes on so that the search for trees gets its turn.
+    if (best && !best->is_exact()) {
+      if (is_over()) {
+        run.settle_best();
+        least_rounds = 2 * play.rounds();
+      } else if (play.work() > patience_growth * patience) {
+        run.settle_best(patience = play.work());
+      }
       best = run.best();
     }
     if (hooks.on_pause && play.rounds() > 0) hooks.on_pause(play);
     if (!hooks.allows_blocks || is_broken_off()) continue;
-    if (auto subgraph = find_division(run, play, master.root(), usable)) {
+    if (auto subgraph = find_division(run, play, master.root(), usable, is_over())) {
       repertoire = play.repertoire().memory();
       return std::move(*subgraph);
     }

@@ -105,6 +105,8 @@ void Run::offer(const EvaluatedTree& evaluated) {
 void Run::settle_best(std::optional<std::int64_t> patience) {
   if (best_ && !best_->is_exact() && !stop_.due())
     offer(make_oracle().evaluate(best_->tree, Effort::exact, no_limit, patience));
+  // The tree of a checkpoint may be better than its projection.
+  if (!patience && result_.has_tree && !result_.regret_exact && !stop_.due()) offer_input_tree(result_.tree);
 }
 
 void Run::offer_input_tree(const Tree& tree) {
@@ -136,7 +138,8 @@ void Run::project_best(RegretOracle& oracle) {
   EvaluatedTree known{project(result_.tree), project(result_.adversary), result_.regret, result_.regret};
   const bool is_same = result_.regret_exact && reduced_.expand(known.tree) == result_.tree &&
                        reduced_.expand(known.adversary) == result_.adversary;
-  offer(is_same ? known : oracle.evaluate(known.tree));
+  const auto patience = result_.regret_exact ? std::nullopt : std::optional(tactics_.patience);
+  offer(is_same ? known : oracle.evaluate(known.tree, Effort::exact, no_limit, patience));
 }
 
 void Run::announce(const Tree& tree, Cost regret) {

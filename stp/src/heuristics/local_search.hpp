@@ -65,7 +65,8 @@ class LocalSearch {
   bool find_move(int position, std::span<const Value> costs);
   [[nodiscard]] bool is_star_near_change(int position);
   bool insert_vertices(Tree& tree, std::span<const Value> costs, const Stop& stop);
-  /// Leaves the vertex's edges to the tree in `added_`, and the positions below its cycles' edges in `cycles_`.
+  /// Leaves the vertex's edges to the tree in `added_`, and the positions below its cycles' edges in
+  /// `cycles_`.
   [[nodiscard]] bool gains_from(VertexIndex vertex, std::span<const Value> costs);
   void lay_out(const Tree& tree);
   [[nodiscard]] bool is_key(int position) const;
@@ -117,7 +118,8 @@ class LocalSearch {
   /// Sorted by position.
   std::vector<PathToVertex> paths_;
   std::vector<int> cycles_;
-  /// By edge: the ends of the shortest chord whose cycle held it when they were found. Empty for a small tree.
+  /// By edge: the ends of the shortest chord whose cycle held it when they were found. Empty for a small
+  /// tree.
   std::vector<Edge> chords_;
   std::int64_t changes_since_chords_ = 0;
   std::vector<int> near_;

@@ -200,9 +200,9 @@ core::Status Search::alternate_exact_methods() {
   const bool program_only = options.method == ExactMethod::dynamic_program;
   std::int64_t last_trial_work = 0;
   for (int growth = 1; !finished(); growth *= 4) {
-    const std::int64_t patience =
+    const std::int64_t lp_work =
         std::max(expected_branching_work(working_.graph().edge_count()), 8 * last_trial_work);
-    const auto outcome = run_dynamic_program(working_, program_only ? unlimited_work : spent() / 8, patience);
+    const auto outcome = run_dynamic_program(working_, program_only ? unlimited_work : spent() / 8, lp_work);
     if (finished()) break;
     if (program_only) return core::Status::memory_limit;
 

@@ -25,6 +25,8 @@ TEST(Patience, AnUnprovenFirstRegretIsSettledBeforeTheSearch) {
     if (!hasty) continue;
     ++unproven;
     search.options.limits.gap = 0;
+    expect_optimal(search,
+                   robust::solve_with_journal(instance, search.options, {hasty}, {}, {.patience = 0}).result);
     expect_optimal(search, carry_on(search, hasty));
   }
   EXPECT_GT(unproven, 2);
