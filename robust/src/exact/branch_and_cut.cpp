@@ -27,7 +27,7 @@ core::CuttingRule root_cutting(const Run& run) {
   constexpr double edges_of_a_local_gap = 70;
   const double parts =
       std::max(run.best() ? static_cast<double>(run.best()->tree.size()) / edges_of_a_local_gap : 0, 1.0);
-  return {.progress = 0.012 / std::sqrt(parts), .patience = static_cast<int>(5 * std::cbrt(parts))};
+  return {.progress = std::min(0.012, 0.04 / parts), .patience = static_cast<int>(5 * std::cbrt(parts))};
 }
 
 /// The terminal that is nearest to the rest of a good tree. Few arcs are then used in both directions.
