@@ -17,7 +17,7 @@ constexpr double centre_drift = 0.04;
 constexpr double pull_at_tree = 0.15;
 /// Where the LP is the dear part of a round, further points get cuts until those have taken this much work.
 constexpr std::array further_pulls{0.3, 0.85, 0.5, 0.75, 0.2, 0.6};
-constexpr double cut_work_per_lp_work = 1.0;
+constexpr double cut_work_per_lp_work = 0.4;
 /// An arc that only the centre uses counts from this value on.
 constexpr double least_remembered_value = 0.01;
 /// Fresh adversaries at the pulled point, and at the LP's own if that gave no cut.

@@ -101,6 +101,23 @@ TEST(SteinerSolve, BranchAndCutAloneMatchesEnumeration) {
   EXPECT_GT(branched, 10);
 }
 
+TEST(SteinerSolve, AQueryWithoutPatienceEndsBeforeTheLp) {
+  Random random(8);
+  int unproven = 0;
+  for (int round = 0; round < 10; ++round) {
+    const auto [graph, costs] = hypercube(4, random, 100, 102);
+    const Cost optimum = test::enumerated_optimum(graph, costs).value_or(-1);
+    Solver solver(graph, {.method = ExactMethod::branch_and_cut, .reductions = false});
+    const Result hasty = solver.solve(costs, {.patience = 0});
+    EXPECT_EQ(hasty.status, hasty.lower_bound < hasty.cost ? Status::heuristic : Status::optimal);
+    EXPECT_EQ(hasty.nodes, 0);
+    EXPECT_LE(hasty.lower_bound, optimum);
+    unproven += hasty.status == Status::heuristic ? 1 : 0;
+    EXPECT_EQ(solver.solve(costs, {.patience = 1'000'000'000}).lower_bound, optimum);
+  }
+  EXPECT_GT(unproven, 0);
+}
+
 TEST(SteinerSolveSlow, MethodsAgreeOnGraphsBeyondEnumeration) {
   Random random(9);
   std::int64_t nodes = 0;
