@@ -24,7 +24,7 @@ struct Options {
   ExactMethod method = ExactMethod::automatic;
   Formulation formulation = Formulation::cut;
   bool reductions = true;
-  /// Workers of the branch-and-cut; 0 means `core::available_threads()`.
+  /// For the reductions and the branch-and-cut; 0 means `core::available_threads()`.
   int threads = 1;
   std::uint64_t seed = 0;
   core::Limits limits;

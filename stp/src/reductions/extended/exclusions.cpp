@@ -9,8 +9,10 @@ namespace {
 
 /// A vertex of higher degree has too many stars to test.
 constexpr std::size_t highest_tested_degree = 4;
-/// With fewer vertices to itself, a thread is not worth waking.
-constexpr int least_vertices_per_thread = 200;
+/// The graph alone decides how it is shared out, so the result does not depend on the threads. A smaller
+/// share is not worth a thread, and each one takes arrays for the whole graph.
+constexpr int least_vertices_per_share = 400;
+constexpr unsigned most_shares = 8;
 
 bool never_branches(const FlatGraph& graph, VertexIndex centre, const Exclusions& known,
                     Extension& extension) {
@@ -43,7 +45,8 @@ void find_exclusions(const Extension::Setting& setting, std::span<const EdgeInde
     ++tree_degree[graph.ends(edge).from];
     ++tree_degree[graph.ends(edge).to];
   }
-  const int shares = std::clamp(graph.vertex_count() / least_vertices_per_thread, 1, threads);
+  const int shares = static_cast<int>(
+      std::bit_floor(std::clamp<unsigned>(graph.vertex_count() / least_vertices_per_share, 1, most_shares)));
   const auto test_share = [&](std::int64_t share, Extension& own, Exclusions& found,
                               DeterministicClock& own_clock) {
     const VertexIndex end((share + 1) * graph.vertex_count() / shares);
@@ -63,10 +66,10 @@ void find_exclusions(const Extension::Setting& setting, std::span<const EdgeInde
     }
   };
 
-  // Every conclusion holds for every sought tree, so threads need not see each other's.
+  // Every conclusion holds for every sought tree, so shares need not see each other's.
   std::vector<Exclusions> found(shares - 1, known);
   std::vector<DeterministicClock> clocks(shares - 1, DeterministicClock(clock.stop()));
-  core::for_each_index(shares, shares, [&](int share) {
+  core::for_each_index(shares, threads, [&](int share) {
     if (share == shares - 1) return test_share(share, extension, known, clock);
     Extension own(setting, found[share]);
     test_share(share, own, found[share], clocks[share]);
