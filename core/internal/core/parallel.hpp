@@ -9,4 +9,10 @@ namespace mmrstp::core {
 /// writes only to its own slot gives the same result on every run. An exception reaches the caller.
 void for_each_index(int count, int threads, const std::function<void(int)>& body);
 
+/// The same for two jobs. One thread does them in this order.
+inline void side_by_side(int threads, const std::function<void()>& first,
+                         const std::function<void()>& second) {
+  for_each_index(2, threads, [&](int job) { job == 0 ? first() : second(); });
+}
+
 }  // namespace mmrstp::core

@@ -113,15 +113,16 @@ void ProximalPlay::play_round() {
     step();
     show_point();
   };
-  settle_on(opponent_.mix_beside_answer(static_cast<double>(run_.gap()), move, run_.stop()));
+  const auto seek_cuts = [&] {
+    if (rounds_ <= young_rounds || rounds_ % rounds_per_separation == 0) projection_.seek_cuts(run_.stop());
+  };
+  settle_on(opponent_.mix_beside_answer(static_cast<double>(run_.gap()), move, seek_cuts, run_.stop()));
 }
 
 void ProximalPlay::step() {
   // 1. The point steps against the last cut.
   aim();
-  const bool seeks_cuts = rounds_ <= young_rounds || rounds_ % rounds_per_separation == 0;
-  projection_.step(costs_, lengths_, seeks_cuts ? stp::Separation::all_rows : stp::Separation::local_rows,
-                   run_.stop());
+  projection_.step(costs_, lengths_, run_.stop());
   // 2. Round k has weight k in the means, so the wild first rounds fade.
   mean_cut_.add(cuts_.back(), projection_.loads(), projection_.dual_objective(), rounds_);
   const double weight = 3.0 / (rounds_ + 2);

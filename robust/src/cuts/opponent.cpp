@@ -37,19 +37,18 @@ Strategy Opponent::improve(std::optional<Strategy> strategy, double gap) {
   return best;
 }
 
-Strategy Opponent::mix_beside_answer(double gap, const std::function<void()>& move, const Stop& stop) {
+Strategy Opponent::mix_beside_answer(double gap, const std::function<void()>& move,
+                                     const std::function<void()>& chore, const Stop& stop) {
   const LiftingOptions options = strategist_.lifting_options(gap);
   std::swap(bounds_, strategist_bounds_);
   Strategy mixture;
   Strategy answer;
-  core::for_each_index(2, run_.threads(), [&](int side) {
-    if (side == 0) {
-      move();
-      mixture = repertoire_.mix(options, stop);
-    } else {
-      answer = strategist_.answer(gap);
-    }
-  });
+  const auto move_and_mix = [&] {
+    move();
+    core::side_by_side(
+        run_.threads(), [&] { mixture = repertoire_.mix(options, stop); }, chore);
+  };
+  core::side_by_side(run_.threads(), move_and_mix, [&] { answer = strategist_.answer(gap); });
   repertoire_.cross(mixture, repertoire_.adopt(std::move(answer), options), options);
   lend_bounds([&] { strategist_.learn(mixture); });
   return mixture;

@@ -151,13 +151,13 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, repertoire, journal);
   run.settle_best();
   const std::int64_t first_nodes = run.result().nodes;
-  const auto divide = [&](RegretOracle& own, Subgraph subgraph) {
-    const core::Status status = solve_by_blocks(run, own, std::move(subgraph), journal,
+  const auto divide = [&](Subgraph subgraph) {
+    const core::Status status = solve_by_blocks(run, oracle, std::move(subgraph), journal,
                                                 {repertoire, run.result().nodes - first_nodes});
-    std::ignore = debug_solution(run, master, own);
+    std::ignore = debug_solution(run, master, oracle);
     return status;
   };
-  if (auto* subgraph = std::get_if<Subgraph>(&end)) return divide(oracle, std::move(*subgraph));
+  if (auto* subgraph = std::get_if<Subgraph>(&end)) return divide(std::move(*subgraph));
   auto watched = debug_solution(run, master, oracle);
   if (run.stop().due()) return run.stop_status();
   if (run.is_close_enough()) return core::Status::gap_limit;
@@ -171,10 +171,9 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   if (journal.is_splitting()) options.node_cutting = {.progress = 0.005, .patience = 3};
 
   std::vector<std::optional<EvaluatedTree>> accepted(options.threads);
-  const AdversaryPool known = oracle.pool();
   const auto make_callbacks = [&](int worker) {
-    RegretOracle own = worker == 0 ? std::move(oracle) : run.make_oracle();
-    own.pool() = known;
+    RegretOracle own = run.make_oracle();
+    own.pool() = oracle.pool();
     auto callbacks = std::make_unique<RegretCallbacks>(run, master, opening.centre, std::move(own), worker,
                                                        accepted[worker]);
     callbacks->theta_separator().opponent().repertoire().recall(repertoire);
@@ -206,9 +205,8 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   if (remainder && solved.status == core::Status::node_limit) {
     if (run.stop().due()) return run.stop_status();
     journal.give_up_nodes();
-    RegretOracle fresh = run.make_oracle();
     open_to_adversary(run.best().value().adversary, *remainder);
-    return divide(fresh, std::move(*remainder));
+    return divide(std::move(*remainder));
   }
   if (solved.status == core::Status::node_limit && options.limits.nodes != run.options().limits.nodes)
     return core::Status::incomplete;

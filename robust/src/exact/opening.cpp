@@ -1,10 +1,9 @@
 #include "exact/opening.hpp"
 
 #include <algorithm>
-#include <deque>
 
 #include "core/parallel.hpp"
-#include "heuristics/exchange_search.hpp"
+#include "heuristics/searchers.hpp"
 #include "stp/bounds.hpp"
 
 namespace mmrstp::robust {
@@ -16,9 +15,10 @@ constexpr int longest_epoch = 200;
 constexpr int rounds_between_bounds = 8;
 /// The search for trees gets this much of the work that the play takes: the first after
 /// it has found a better tree, and ever less until it does again.
-constexpr double best_search_share = 1.0;
-constexpr double least_search_share = 0.15;
+constexpr double best_search_share = 0.85;
+constexpr double least_search_share = 0.13;
 constexpr double search_share_decay = 0.6;
+constexpr Cost gap_per_urgent_gain = 30;
 constexpr std::int64_t patience_growth = 8;
 /// An LP needs about as many rounds of cuts as the point has choices, and both the pivots of a round and
 /// their cost grow with them too. So the play goes on for the cube of their number in these units, until its
@@ -29,37 +29,6 @@ constexpr double most_rounds_per_unit = 21.0;
 /// for less.
 constexpr double block_weight = 0.55;
 constexpr double first_entry_weight = 0.3;
-
-/// The threads that the play does not need each search for better trees.
-class Searchers {
- public:
-  explicit Searchers(const Run& run) : run_(run) {}
-
-  [[nodiscard]] std::optional<EvaluatedTree> improve(const EvaluatedTree& best, const Guidance& guidance,
-                                                     std::int64_t work) {
-    const Options& options = run_.options();
-    if (!options.local_search || options.side_constraints || !best.is_exact()) return std::nullopt;
-    while (std::ssize(searches_) < std::max(run_.threads() - 2, 1)) {
-      if (run_.stop().due()) return std::nullopt;
-      searches_.emplace_back(run_, oracles_.emplace_back(run_.make_oracle()),
-                             options.seed + searches_.size() + 1);
-    }
-    std::vector<EvaluatedTree> found(searches_.size());
-    core::for_each_index(static_cast<int>(found.size()), run_.threads(),
-                         [&](int index) { found[index] = searches_[index].improve(best, guidance, work); });
-    for (const EvaluatedTree& other : std::span(found).subspan(1))
-      found[0] = searches_[0].merge(found[0], other);
-    return found[0];
-  }
-
-  /// Of one searcher.
-  [[nodiscard]] std::int64_t work() const { return searches_.empty() ? 0 : searches_.front().work(); }
-
- private:
-  const Run& run_;
-  std::deque<RegretOracle> oracles_;
-  std::deque<ExchangeSearch> searches_;
-};
 
 /// The length of each epoch, and the work that the search for trees gets in it. All is counted in work, so it
 /// does not depend on timing.
@@ -77,9 +46,7 @@ class Epochs {
 
   /// 0 in the first epoch.
   [[nodiscard]] std::int64_t search_budget(int length) const {
-    const auto allotted =
-        static_cast<std::int64_t>(search_share_ * static_cast<double>(length * round_work_));
-    return std::max(allotted - overrun_, allotted / 3);
+    return static_cast<std::int64_t>(search_share_ * static_cast<double>(length * round_work_));
   }
 
   void note_play(std::int64_t work, int length) { round_work_ = work / length; }
@@ -204,17 +171,20 @@ OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, con
     // 1. The play and the search for trees run side by side. The search follows the play as it stood before.
     const int length = epochs.length_after(play.rounds());
     const std::int64_t budget = epochs.search_budget(length);
-    const Guidance guidance = budget > 0 ? guidance_of(play.centre(), play.strategist()) : Guidance{};
+    Guidance guidance = budget > 0 ? guidance_of(play.centre(), play.strategist()) : Guidance{};
+    guidance.urgent_gain = run.gap() / gap_per_urgent_gain;
     const std::int64_t play_before = play.work();
     const std::int64_t search_before = searchers.work();
     std::optional<EvaluatedTree> found;
-    core::for_each_index(2, run.threads(), [&](int side) {
-      if (side == 0) {
-        play_until(play.rounds() + length, play, run, hooks);
-      } else if (best && budget > 0) {
-        found = searchers.improve(*best, guidance, budget);
-      }
+    const auto play_epoch = [&] {
+      play_until(play.rounds() + length, play, run, hooks);
+      if (run.is_close_enough()) searchers.dismiss();
+    };
+    core::side_by_side(run.threads(), play_epoch, [&] {
+      if (best && budget > 0) found = searchers.improve(*best, guidance, budget);
     });
+    // How far a dismissed search has got is a matter of timing.
+    if (run.is_close_enough()) found.reset();
     epochs.note_play(play.work() - play_before, length);
     // 2. A better tree narrows the gap, and its exact adversary helps the play's.
     if (found) {

@@ -36,7 +36,7 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, std::span
       master_(master),
       oracle_(std::move(oracle)),
       search_(run, oracle_, seed_of(run, worker)),
-      exchange_search_(run, oracle_, seed_of(run, worker)),
+      exchange_search_(instance_, oracle_, seed_of(run, worker)),
       best_(run.best()),
       theta_separator_(run, oracle_.pool(), master.root(), master.theta(), seed_of(run, worker)),
       arborescence_cuts_(instance_.graph, master.root()),

@@ -16,6 +16,10 @@ constexpr int exchange_kernel_memory = 3;
 constexpr double trial_work_per_check = 1.5;
 constexpr double cycle_growth = 1.3;
 constexpr double longest_cycle = 1e9;
+/// An exact solve on the whole graph is taken to cost so many checks until one has been made. A gain that is
+/// not urgent gets one after so many times its work.
+constexpr std::int64_t checks_per_verification = 6;
+constexpr std::int64_t work_per_idle_verification = 6;
 /// Cycles that gain nothing pay for excursions, whose own cycles are short.
 constexpr double excursion_work_per_vain_work = 1.5;
 constexpr std::int64_t excursion_work_per_check = 4;
@@ -41,10 +45,10 @@ Guidance guidance_of(std::span<const double> centre, const Strategist& strategis
           .kernel = strategist.kernel().edges()};
 }
 
-ExchangeSearch::ExchangeSearch(const Run& run, RegretOracle& oracle, std::uint64_t seed)
-    : run_(run),
-      instance_(run.instance()),
+ExchangeSearch::ExchangeSearch(const FlatInstance& instance, RegretOracle& oracle, std::uint64_t seed)
+    : instance_(instance),
       oracle_(oracle),
+      stop_(oracle.options().limits.stop),
       random_(seed),
       kernel_(instance_.graph, exchange_kernel_memory),
       proposer_(kernel_.graph()),
@@ -59,14 +63,21 @@ ExchangeSearch::ExchangeSearch(const Run& run, RegretOracle& oracle, std::uint64
 
 EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidance, std::int64_t work) {
   assert(best.is_exact());
-  const std::int64_t end = this->work() + work;
+  const std::int64_t last_work = this->work() + work;
+  if (best.tree != pending_for_) pending_.reset();
   follow(guidance, best);
   const stp::Graph kernel = kernel_.copy();
-  stp::Solver solver(kernel, run_.steiner_options());
+  stp::Solver solver(kernel, oracle_.options());
   Duel checked{best.tree, best.adversary};
-  Duel duel = checked;
-  while (this->work() < end && !run_.stop().due()) {
+  Duel duel = pending_.value_or(checked);
+  check(duel, checked, solver);
+  while (!stop_.due()) {
+    // The closing solves come out of the budget too.
     const std::int64_t start = this->work();
+    const std::int64_t verifying_work = verifying_work_.value_or(checks_per_verification * checking_work_);
+    const std::int64_t end =
+        last_work - checking_work_ - (is_worth_verifying(checked, best, guidance) ? verifying_work : 0);
+    if (start >= end) break;
     if (excursion_allowance_ > excursion_work_per_check * checking_work_) {
       make_excursion(duel, checked, solver, end);
       excursion_allowance_ -= this->work() - start;
@@ -85,15 +96,22 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
   }
   check(duel, checked, solver);
   // The second time takes the groups that held up, if the whole did not.
-  if (regret_of(checked) < best.most) verify(checked, best);
-  if (regret_of(checked) < best.most) verify(checked, best);
+  for (int time = 0; time < 2 && is_worth_verifying(checked, best, guidance); ++time) verify(checked, best);
+  pending_ = regret_of(checked) < best.most ? std::optional(std::move(checked)) : std::nullopt;
+  pending_for_ = best.tree;
   return best;
+}
+
+bool ExchangeSearch::is_worth_verifying(const Duel& duel, const EvaluatedTree& best,
+                                        const Guidance& guidance) {
+  const bool has_waited = work() - verified_at_ >= work_per_idle_verification * verifying_work_.value_or(0);
+  return best.most - regret_of(duel) > (has_waited ? 0 : guidance.urgent_gain);
 }
 
 void ExchangeSearch::run_cycle(Duel& duel, Duel& checked, stp::Solver& solver, std::int64_t end) {
   do {
     make_trial(duel);
-  } while (work() < end && !run_.stop().due());
+  } while (work() < end && !stop_.due());
   check(duel, checked, solver);
   if (regret_of(duel) < regret_of(checked)) check(duel, checked, solver);
 }
@@ -102,7 +120,7 @@ void ExchangeSearch::make_excursion(Duel& duel, Duel& checked, stp::Solver& solv
   Duel away{round_centre(), checked.adversary};
   away.adversary = reply_in_kernel(away, solver);
   Duel trial = away;
-  for (Cost before = no_limit; regret_of(away) < before && work() < end && !run_.stop().due();) {
+  for (Cost before = no_limit; regret_of(away) < before && work() < end && !stop_.due();) {
     before = regret_of(away);
     run_cycle(trial, away, solver, work() + excursion_work_per_check * checking_work_);
   }
@@ -133,7 +151,7 @@ Cost ExchangeSearch::regret_of(const Duel& duel) {
 }
 
 void ExchangeSearch::check(Duel& duel, Duel& checked, stp::Solver& solver) {
-  if (duel.tree == checked.tree || run_.stop().due()) return;
+  if (duel.tree == checked.tree || stop_.due()) return;
   Tree adversary = reply_in_kernel(duel, solver);
   Duel rival{std::move(duel.tree), std::move(adversary)};
   duel = checked;
@@ -162,6 +180,10 @@ void ExchangeSearch::follow(const Guidance& guidance, const EvaluatedTree& best)
         std::min(guidance.centre[forward_arc(edge)] + guidance.centre[backward_arc(edge)], 1.0);
     if (tree_shares_[edge] >= least_exchange_share) kernel_.use({&edge, 1});
   }
+  if (pending_) {
+    kernel_.use(pending_->tree);
+    kernel_.use(pending_->adversary);
+  }
   kernel_.use(best.adversary);
   kernel_.use(guidance.kernel);
   kernel_.use(best.tree);
@@ -179,7 +201,7 @@ void ExchangeSearch::make_trial(Duel& duel) {
   const std::span<const Cost> scenario = scenario_of(rival.tree);
   const auto replied = exchanges_.apply(duel.adversary, replies);
   if (replied && kernel_.holds(*replied)) exchanges_.cross(rival.adversary, *replied, scenario);
-  replier_.improve(rival.adversary, scenario, run_.stop());
+  replier_.improve(rival.adversary, scenario, stop_);
   sift(duel, rival);
 }
 
@@ -210,7 +232,7 @@ Tree ExchangeSearch::propose(const Duel& duel) {
   Tree tree = is_wide && random_.below(2) == 0
                   ? duel.tree
                   : proposer_.grow(prices_, terminals[random_.below(terminals.size())]);
-  if (is_wide) proposer_.improve(tree, prices_, run_.stop());
+  if (is_wide) proposer_.improve(tree, prices_, stop_);
   return tree;
 }
 
@@ -276,9 +298,12 @@ void ExchangeSearch::sift(Duel& duel, const Duel& rival) {
 }
 
 void ExchangeSearch::verify(Duel& duel, EvaluatedTree& best) {
-  if (duel.tree == best.tree || run_.stop().due()) return;
+  if (duel.tree == best.tree || stop_.due()) return;
   oracle_.pool().add(duel.adversary);
+  const std::int64_t start = work();
   EvaluatedTree evaluated = oracle_.evaluate(duel.tree);
+  verified_at_ = work();
+  verifying_work_ = verified_at_ - start;
   duel = {best.tree, best.adversary};
   if (!evaluated.is_exact()) return;
   kernel_.use(evaluated.adversary);

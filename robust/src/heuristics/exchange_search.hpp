@@ -1,12 +1,13 @@
 // Local search that tries a move in every part of a large tree at once.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "cuts/strategist.hpp"
 #include "heuristics/reply_library.hpp"
 #include "instance/kernel.hpp"
-#include "solver/run.hpp"
+#include "regret/regret_oracle.hpp"
 #include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
@@ -18,6 +19,8 @@ struct Guidance {
   std::vector<Tree> adversaries;
   /// The edges that those adversaries may need.
   std::vector<EdgeIndex> kernel;
+  /// A smaller gain may wait for a later call, where an exact solve is dear.
+  Cost urgent_gain = 0;
 };
 
 [[nodiscard]] Guidance guidance_of(std::span<const double> centre, const Strategist& strategist);
@@ -29,11 +32,11 @@ struct Guidance {
 /// centre.
 class ExchangeSearch {
  public:
-  /// The oracle is this object's alone while one of its calls runs.
-  ExchangeSearch(const Run& run, RegretOracle& oracle, std::uint64_t seed);
+  /// The oracle is this object's alone while one of its calls runs, and its stop is the search's.
+  ExchangeSearch(const FlatInstance& instance, RegretOracle& oracle, std::uint64_t seed);
 
-  /// Makes trials from `best`, which is exact, for about this much counted work. Returns an exact tree that
-  /// is no worse.
+  /// Makes trials from `best`, which is exact, and ends after about this much counted work. Returns an exact
+  /// tree that is no worse.
   [[nodiscard]] EvaluatedTree improve(EvaluatedTree best, const Guidance& guidance, std::int64_t work);
 
   /// The better parts of two exact trees, exact and no worse than either.
@@ -50,6 +53,8 @@ class ExchangeSearch {
   };
 
   void follow(const Guidance& guidance, const EvaluatedTree& best);
+  [[nodiscard]] bool is_worth_verifying(const Duel& duel, const EvaluatedTree& best,
+                                        const Guidance& guidance);
   /// Makes trials until the work reaches `end`, and checks what they have kept.
   void run_cycle(Duel& duel, Duel& checked, stp::Solver& solver, std::int64_t end);
   /// Descends from a new tree, and takes over the parts in which it ends up better.
@@ -70,9 +75,9 @@ class ExchangeSearch {
   /// The tree's worst scenario, until the next call.
   std::span<const Cost> scenario_of(const Tree& tree);
 
-  const Run& run_;
   const FlatInstance& instance_;
   RegretOracle& oracle_;
+  Stop stop_;
   Random random_;
   Kernel kernel_;
   stp::Heuristics<double> proposer_;
@@ -86,7 +91,13 @@ class ExchangeSearch {
   std::vector<double> prices_;
   std::vector<Cost> scenario_;
   Tree scenario_tree_;
+  /// What the last call has found and not verified, and the tree that it is to replace.
+  std::optional<Duel> pending_;
+  Tree pending_for_;
+  /// What the last check and the last verification took, and the work at the latter's end.
   std::int64_t checking_work_ = 0;
+  std::optional<std::int64_t> verifying_work_;
+  std::int64_t verified_at_ = 0;
   double cycle_work_ = 0;
   std::int64_t excursion_allowance_ = 0;
   std::int64_t work_ = 0;

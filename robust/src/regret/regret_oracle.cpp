@@ -8,7 +8,7 @@ namespace mmrstp::robust {
 
 RegretOracle::RegretOracle(const FlatInstance& instance, const stp::Options& options, std::stop_source halt)
     : instance_(instance),
-      stop_(options.limits.stop),
+      options_(options),
       halt_(std::move(halt)),
       solver_(instance.instance.graph(), options),
       heuristics_(instance.graph),
@@ -42,12 +42,12 @@ void RegretOracle::challenge(EvaluatedTree& evaluated, const Tree& adversary) {
 void RegretOracle::search_heuristically(EvaluatedTree& evaluated, Cost limit) {
   if (evaluated.least > 0) {
     Tree known = evaluated.adversary;
-    if (heuristics_.improve(known, scenario_, stop_)) challenge(evaluated, known);
+    if (heuristics_.improve(known, scenario_, options_.limits.stop)) challenge(evaluated, known);
     if (evaluated.least >= limit) return;
   }
   const auto terminals = instance_.graph.terminals();
   Tree fresh = heuristics_.grow(scenario_, terminals[next_start_++ % terminals.size()]);
-  heuristics_.improve(fresh, scenario_, stop_);
+  heuristics_.improve(fresh, scenario_, options_.limits.stop);
   challenge(evaluated, fresh);
 }
 

@@ -40,6 +40,8 @@ class RegretOracle {
 
   [[nodiscard]] stp::Result minimum_tree(std::span<const Cost> costs, const stp::Query& query = {});
 
+  [[nodiscard]] const stp::Options& options() const { return options_; }
+
   [[nodiscard]] AdversaryPool& pool() { return pool_; }
 
   /// The adversaries that have joined the pool through `evaluate` since the last call.
@@ -53,7 +55,7 @@ class RegretOracle {
   void search_exactly(EvaluatedTree& evaluated, std::optional<std::int64_t> patience);
 
   const FlatInstance& instance_;
-  Stop stop_;
+  stp::Options options_;
   std::stop_source halt_;
   stp::Solver solver_;
   stp::Heuristics<Cost> heuristics_;

@@ -60,13 +60,12 @@ core::Status Run::stop_status() const {
   return options_.limits.stop.due() ? core::stop_status(options_.limits.stop) : core::Status::memory_limit;
 }
 
-stp::Options Run::steiner_options() const {
+stp::Options Run::steiner_options(Threads threads) const {
   return {.reductions = options_.reductions,
+          .threads = threads == Threads::all ? this->threads() : 1,
           .seed = options_.seed,
           .limits = {.stop = stop_, .memory = options_.limits.memory}};
 }
-
-RegretOracle Run::make_oracle() const { return {flat_, steiner_options(), halt_}; }
 
 Tree Run::project(const Tree& input_tree) const {
   Tree sorted = input_tree;
@@ -104,7 +103,7 @@ void Run::offer(const EvaluatedTree& evaluated) {
 
 void Run::settle_best(std::optional<std::int64_t> patience) {
   if (best_ && !best_->is_exact() && !stop_.due())
-    offer(make_oracle().evaluate(best_->tree, Effort::exact, no_limit, patience));
+    offer(make_oracle(Threads::all).evaluate(best_->tree, Effort::exact, no_limit, patience));
   // The tree of a checkpoint may be better than its projection.
   if (!patience && result_.has_tree && !result_.regret_exact && !stop_.due()) offer_input_tree(result_.tree);
 }
@@ -114,7 +113,7 @@ void Run::offer_input_tree(const Tree& tree) {
   Tree leafless =
       stp::TreeBuilder(stp::FlatGraph(stp::compacted(input_.graph()))).leafless_tree(tree).value();
   if (!admits(leafless)) return;
-  Evaluation evaluation = evaluate(input_, leafless, steiner_options());
+  Evaluation evaluation = evaluate(input_, leafless, steiner_options(Threads::all));
   if (evaluation.status == core::Status::memory_limit) halt_.request_stop();
   keep(std::move(leafless), std::move(evaluation.adversary), evaluation.regret,
        evaluation.status == core::Status::optimal);

@@ -12,6 +12,9 @@
 
 namespace mmrstp::robust {
 
+/// A Steiner solve gets all threads where nothing else runs beside it.
+enum class Threads { one, all };
+
 /// Takes trees in the reduced instance's edges, and reports them in the input's.
 class Run {
  public:
@@ -35,8 +38,17 @@ class Run {
   [[nodiscard]] int threads() const;
   [[nodiscard]] double seconds() const;
   [[nodiscard]] core::Status stop_status() const;
-  [[nodiscard]] stp::Options steiner_options() const;
-  [[nodiscard]] RegretOracle make_oracle() const;
+  [[nodiscard]] stp::Options steiner_options(Threads threads = Threads::one) const;
+
+  [[nodiscard]] RegretOracle make_oracle(Threads threads = Threads::one) const {
+    return make_oracle(steiner_options(threads));
+  }
+
+  /// The options' stop must fall due when the run's does.
+  [[nodiscard]] RegretOracle make_oracle(const stp::Options& options) const {
+    return {flat_, options, halt_};
+  }
+
   /// A leafless tree of the reduced instance that follows a tree of the input where it can.
   [[nodiscard]] Tree project(const Tree& input_tree) const;
   /// The same for edges of the reduced instance.

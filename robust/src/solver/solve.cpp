@@ -42,7 +42,7 @@ core::Status run_method(Run& run, Journal& journal) {
   if (options.start) run.offer_input_tree(*options.start);
   if (journal.is_closed()) return core::Status::part_closed;
   if (run.result().has_tree && run.stop().due()) return run.stop_status();
-  RegretOracle oracle = run.make_oracle();
+  RegretOracle oracle = run.make_oracle(options.method == Method::bc ? Threads::all : Threads::one);
   std::vector<EvaluatedTree> starts = journal.recall_starts(oracle);
   if (journal.has_all_starts()) return solve_by_branch_and_cut(run, std::move(oracle), starts, journal);
   // A block starts from its part of the best tree, which no scenario tree is likely to beat.

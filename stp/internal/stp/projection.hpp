@@ -10,10 +10,6 @@
 
 namespace mmrstp::stp {
 
-/// What a step does about the root-terminal cuts that its point violates. Seeking them costs about as much as
-/// all the rest.
-enum class Separation { local_rows, all_rows };
-
 /// The first `positive_count` arcs less the others carry at least `side`, which is -1, 0 or 1.
 struct PricedRow {
   std::vector<ArcIndex> arcs;
@@ -44,8 +40,10 @@ class Projection {
   void resume(std::span<const double> point, std::span<const PricedRow> rows);
 
   /// Takes one value an arc. An arc of length 0 stays as it is.
-  void step(std::span<const double> costs, std::span<const double> lengths, Separation separation,
-            const Stop& stop);
+  void step(std::span<const double> costs, std::span<const double> lengths, const Stop& stop);
+  /// Finds root-terminal cuts that the point violates, for the next step. That costs about as much as the
+  /// step. Another thread may read the point and the rows meanwhile.
+  void seek_cuts(const Stop& stop);
 
   /// By arc.
   [[nodiscard]] std::span<const double> point() const;

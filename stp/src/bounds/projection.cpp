@@ -48,8 +48,9 @@ class Projection::Implementation {
     work_ += ascent.work();
   }
 
-  void step(std::span<const double> costs, std::span<const double> lengths, Separation separation,
-            const Stop& stop) {
+  void step(std::span<const double> costs, std::span<const double> lengths, const Stop& stop) {
+    for (int cut = 0; cut < found_cuts_.size(); ++cut) add_cut(found_cuts_[cut], 0);
+    found_cuts_.clear();
     // 1. At the last step's duals, the minimum is x - length (cost - load), cut off at 0.
     for (ArcIndex arc; arc < graph_.arc_count(); ++arc) {
       const double level = point[arc] - lengths[arc] * (costs[arc] - static_cast<double>(loads[arc]));
@@ -61,13 +62,19 @@ class Projection::Implementation {
     for (VertexIndex vertex; vertex < graph_.vertex_count(); ++vertex) {
       if (vertex != root_) separate_at(vertex);
     }
-    if (separation == Separation::all_rows) separate_cuts(stop);
     for (int sweep = 0; sweep < sweeps && !stop.due(); ++sweep) rows.sweep(levels_);
     read_point();
     // 3. Only the whole duals count for the bound.
     dual_objective = rows.price(loads);
     rows.forget(idle_steps);
     work_ += 12 * std::int64_t{graph_.arc_count()};
+  }
+
+  void seek_cuts(const Stop& stop) {
+    constexpr double upward_bias = 0.7;
+    std::vector<double> capacities = point;
+    for (double& value : capacities) value = flow_grain * static_cast<int>(value / flow_grain + upward_bias);
+    found_cuts_ = separator_.separate(capacities, cut_options, stop);
   }
 
   [[nodiscard]] std::int64_t work() const { return work_ + rows.work() + separator_.work(); }
@@ -128,16 +135,10 @@ class Projection::Implementation {
     }
   }
 
-  void separate_cuts(const Stop& stop) {
-    constexpr double upward_bias = 0.7;
-    for (double& value : point) value = flow_grain * static_cast<int>(value / flow_grain + upward_bias);
-    const ArcLists& cuts = separator_.separate(point, cut_options, stop);
-    for (int cut = 0; cut < cuts.size(); ++cut) add_cut(cuts[cut], 0);
-  }
-
   const FlatGraph& graph_;
   VertexIndex root_;
   CutSeparator separator_;
+  ArcLists found_cuts_;
   std::vector<ArcLevel> levels_;
   std::vector<ArcIndex> row_;
   std::int64_t work_ = 0;
@@ -161,11 +162,12 @@ void Projection::resume(std::span<const double> point, std::span<const PricedRow
   own.dual_objective = own.rows.price(own.loads);
 }
 
-void Projection::step(std::span<const double> costs, std::span<const double> lengths, Separation separation,
-                      const Stop& stop) {
+void Projection::step(std::span<const double> costs, std::span<const double> lengths, const Stop& stop) {
   assert(costs.size() == point().size() && lengths.size() == point().size());
-  implementation_->step(costs, lengths, separation, stop);
+  implementation_->step(costs, lengths, stop);
 }
+
+void Projection::seek_cuts(const Stop& stop) { implementation_->seek_cuts(stop); }
 
 std::span<const double> Projection::point() const { return implementation_->point; }
 

@@ -22,7 +22,7 @@ TEST(ExchangeSearch, ReturnsExactRegretsAndMostlyTheLeast) {
     const robust::EvaluatedTree start = oracle.evaluate(any_tree());
     const robust::Guidance guidance{.centre = std::vector(run.instance().graph.arc_count(), 0.1),
                                     .adversaries = {any_tree(), any_tree()}};
-    robust::ExchangeSearch search(run, oracle, seed);
+    robust::ExchangeSearch search(run.instance(), oracle, seed);
     const robust::EvaluatedTree found = search.improve(start, guidance, 500'000);
     const robust::EvaluatedTree merged = search.merge(oracle.evaluate(any_tree()), found);
     for (const robust::EvaluatedTree& result : {found, merged}) {
