@@ -13,10 +13,13 @@ namespace {
 /// A pass takes time linear in the graph, and nothing else bounds the number of passes.
 constexpr std::int64_t most_work_per_arc = 1000;
 
-/// A piece with more vertices is searched from only this many, and from the chords.
-constexpr int most_sources = 32;
+/// A source is scanned without a turn in the heap.
+constexpr std::int64_t work_per_source = 10;
+
 /// A tree with more vertices is large.
-constexpr int largest_small_tree = 4 * most_sources;
+constexpr int largest_small_tree = 128;
+/// There, a piece with more vertices is searched from only this many, the ends of chords among them.
+constexpr int most_sources = 16;
 /// Chords cost a pass over the graph, so they serve until one edge of the tree in so many has changed.
 constexpr int edges_per_stale_chord = 20;
 
@@ -38,9 +41,11 @@ LocalSearch<Value>::LocalSearch(const FlatGraph& graph)
       is_cut_off_(graph.vertex_count()),
       is_attachment_(graph.vertex_count()),
       is_near_change_(graph.vertex_count()),
+      is_near_cut_(graph.vertex_count()),
       position_(graph.vertex_count()),
       neighbours_(graph.vertex_count()),
       distance_(graph.vertex_count()),
+      to_tree_(graph.vertex_count()),
       discount_(graph.vertex_count()),
       parent_(graph.vertex_count()) {}
 
@@ -233,7 +238,7 @@ typename LocalSearch<Value>::Piece* LocalSearch<Value>::piece_of(VertexIndex ver
   if (!in_tree_.contains(vertex)) return nullptr;
   const int position = position_[vertex];
   for (Piece& piece : pieces_) {
-    if ((piece.begin <= position && position < piece.end) != piece.outside) return &piece;
+    if (piece.holds(position)) return &piece;
   }
   return nullptr;
 }
@@ -243,7 +248,7 @@ void LocalSearch<Value>::make_source(VertexIndex vertex) {
   labelled_.insert(vertex);
   distance_[vertex] = 0;
   parent_[vertex] = no_arc;
-  heap_.push(vertex, 0);
+  sources_.push_back(vertex);
 }
 
 template <class Value>
@@ -258,9 +263,11 @@ void LocalSearch<Value>::find_chords(std::span<const Value> costs) {
   std::vector<std::tuple<Value, int, int>> chords;
   heap_.clear();
   labelled_.clear();
+  sources_.clear();
   for (const TreeVertex& member : preorder_) make_source(member.vertex);
-  while (!heap_.empty() && heap_.top().key < reach) {
-    const auto [distance, vertex] = heap_.pop();
+  for (std::size_t next = 0; next < sources_.size() || (!heap_.empty() && heap_.top().key < reach); ++next) {
+    const VertexIndex vertex = next < sources_.size() ? sources_[next] : heap_.pop().vertex;
+    const Value distance = distance_[vertex];
     const int own = base[vertex] =
         parent_[vertex] == no_arc ? position_[vertex] : base[graph_.tail(parent_[vertex])];
     for (const auto [arc, head] : graph_.out(vertex)) {
@@ -276,12 +283,16 @@ void LocalSearch<Value>::find_chords(std::span<const Value> costs) {
     }
     work_ += work_per_settled_vertex + 2 * graph_.degree(vertex);
   }
+  for (VertexIndex vertex; vertex < graph_.vertex_count(); ++vertex)
+    to_tree_[vertex] = base[vertex] < 0 ? reach : distance_[vertex];
   std::sort(chords.begin(), chords.end());
   work_ += 50 * std::ssize(chords) + graph_.edge_count();
 
   changes_since_chords_ = 0;
   // Each chord marks the edges of its cycle that no shorter one has, skipping the others by union-find.
-  chords_.assign(graph_.edge_count(), {no_vertex, no_vertex});
+  chords_.assign(graph_.edge_count(), {{no_vertex, no_vertex}, 0});
+  for (const TreeVertex& member : std::span(preorder_).subspan(1))
+    chords_[edge_of(member.entry)].length = 2 * reach;
   std::vector<int> unmarked(preorder_.size());
   std::iota(unmarked.begin(), unmarked.end(), 0);
   const auto find = [&](int position) {
@@ -291,7 +302,8 @@ void LocalSearch<Value>::find_chords(std::span<const Value> costs) {
   for (const auto& [length, from, to] : chords) {
     for (int one = find(from), other = find(to); one != other; one = find(one)) {
       if (one < other) std::swap(one, other);
-      chords_[edge_of(preorder_[one].entry)] = {preorder_[from].vertex, preorder_[to].vertex};
+      chords_[edge_of(preorder_[one].entry)] = {{preorder_[from].vertex, preorder_[to].vertex},
+                                                std::min(length, 2 * reach)};
       unmarked[one] = preorder_[one].parent;
     }
   }
@@ -299,26 +311,26 @@ void LocalSearch<Value>::find_chords(std::span<const Value> costs) {
 
 template <class Value>
 void LocalSearch<Value>::make_sources_near_cut(Piece& piece) {
-  near_.clear();
-  const auto add = [&](VertexIndex vertex) {
-    if (vertex == no_vertex || piece_of(vertex) != &piece) return;
-    if (std::find(near_.begin(), near_.end(), position_[vertex]) == near_.end())
-      near_.push_back(position_[vertex]);
+  const std::size_t first = sources_.size();
+  is_near_cut_.clear();
+  const auto add_position = [&](int position) {
+    if (piece.holds(position) && is_near_cut_.insert(position)) make_source(preorder_[position].vertex);
   };
-  add(preorder_[piece.outside ? preorder_[piece.begin].parent : piece.begin].vertex);
+  add_position(piece.outside ? preorder_[piece.begin].parent : piece.begin);
   for (const EdgeIndex edge : removed_) {
-    add(chords_[edge].from);
-    add(chords_[edge].to);
+    for (const VertexIndex end : {chords_[edge].ends.from, chords_[edge].ends.to}) {
+      if (end != no_vertex && in_tree_.contains(end)) add_position(position_[end]);
+    }
   }
-  for (std::size_t next = 0; next < near_.size() && std::ssize(near_) < most_sources; ++next) {
-    const TreeVertex& member = preorder_[near_[next]];
-    add(preorder_[member.parent].vertex);
-    for (int child = near_[next] + 1; child < member.end && std::ssize(near_) < most_sources;
+  const std::size_t last = first + most_sources;
+  for (std::size_t next = first; next < sources_.size() && sources_.size() < last; ++next) {
+    const int position = position_[sources_[next]];
+    add_position(preorder_[position].parent);
+    for (int child = position + 1; child < preorder_[position].end && sources_.size() < last;
          child = preorder_[child].end)
-      add(preorder_[child].vertex);
+      add_position(child);
   }
-  for (const int position : near_) make_source(preorder_[position].vertex);
-  work_ += 20 * std::ssize(near_);
+  work_ += 10 * static_cast<std::int64_t>(sources_.size() - first);
 }
 
 template <class Value>
@@ -336,6 +348,14 @@ void LocalSearch<Value>::join(Piece& piece) {
   }
 }
 
+// A move does without some removed edge, and so has a path from one side of that edge to the other. Where
+// that path leaves the Voronoi regions of its first side, there is a chord that is no longer.
+template <class Value>
+bool LocalSearch<Value>::has_chord_below(Value budget) const {
+  return !are_chords_fresh() ||
+         std::ranges::any_of(removed_, [&](EdgeIndex edge) { return chords_[edge].length < budget; });
+}
+
 // A piece that is one terminal will cost at least its cheapest edge. Taking that off the budget beforehand,
 // and off the arcs into the terminal, keeps the search small where terminals hang on dear edges.
 template <class Value>
@@ -347,9 +367,12 @@ bool LocalSearch<Value>::rejoin(std::span<const Value> costs) {
     return preorder_[piece.outside ? 0 : piece.begin].vertex;
   };
   Value budget = surely_below(total_cost<Value>(removed_, costs));
+  if (!has_chord_below(budget)) return false;
+  largest_discount_ = 0;
   for (const Piece& piece : pieces_) {
     if (&piece == &first || size_of(piece) > 1) continue;
     budget -= discount_[lone_vertex(piece)] = cheapest_edge_at(graph_, lone_vertex(piece), costs);
+    largest_discount_ = std::max(largest_discount_, discount_[lone_vertex(piece)]);
   }
   const bool found = find_paths(first, budget, costs);
   for (const Piece& piece : pieces_) discount_[lone_vertex(piece)] = 0;
@@ -357,36 +380,49 @@ bool LocalSearch<Value>::rejoin(std::span<const Value> costs) {
 }
 
 template <class Value>
+void LocalSearch<Value>::scan(VertexIndex vertex, Value budget, std::span<const Value> costs) {
+  const Value distance = distance_[vertex];
+  const bool knows_rest = are_chords_fresh();
+  for (const auto [arc, head] : graph_.out(vertex)) {
+    const Value through = distance + (costs[edge_of(arc)] - discount_[head]);
+    const Value rest = knows_rest ? std::max<Value>(to_tree_[head] - largest_discount_, 0) : 0;
+    if (!(through + rest < budget) || (!labelled_.insert(head) && !(through < distance_[head]))) continue;
+    distance_[head] = through;
+    parent_[head] = arc;
+    heap_.push(head, through);
+  }
+  work_ += 2 * graph_.degree(vertex);
+}
+
+template <class Value>
 bool LocalSearch<Value>::find_paths(Piece& first, Value budget, std::span<const Value> costs) {
   heap_.clear();
   labelled_.clear();
+  sources_.clear();
   added_.clear();
   join(first);
-  std::size_t missing = pieces_.size() - 1;
-  while (!heap_.empty() && heap_.top().key < budget) {
-    const auto [distance, vertex] = heap_.pop();
-    if (Piece* piece = piece_of(vertex); piece != nullptr && !piece->joined) {
-      for (VertexIndex step = vertex; parent_[step] != no_arc;) {
-        const ArcIndex arc = parent_[step];
-        added_.push_back(edge_of(arc));
-        budget -= costs[edge_of(arc)] - discount_[step];
-        make_source(step);
-        step = graph_.tail(arc);
-      }
-      if (--missing == 0) return true;
-      join(*piece);
-      continue;
+  for (std::size_t missing = pieces_.size() - 1;;) {
+    for (const VertexIndex source : sources_) scan(source, budget, costs);
+    work_ += work_per_source * std::ssize(sources_);
+    sources_.clear();
+    if (heap_.empty() || !(heap_.top().key < budget)) return false;
+    const VertexIndex vertex = heap_.pop().vertex;
+    work_ += work_per_settled_vertex;
+    if (parent_[vertex] == no_arc) continue;
+    Piece* const piece = piece_of(vertex);
+    if (piece == nullptr) scan(vertex, budget, costs);
+    // A path that comes back to a joined piece is left to the chords.
+    if (piece == nullptr || piece->joined) continue;
+    for (VertexIndex step = vertex; parent_[step] != no_arc;) {
+      const ArcIndex arc = parent_[step];
+      added_.push_back(edge_of(arc));
+      budget -= costs[edge_of(arc)] - discount_[step];
+      make_source(step);
+      step = graph_.tail(arc);
     }
-    for (const auto [arc, head] : graph_.out(vertex)) {
-      const Value through = distance + (costs[edge_of(arc)] - discount_[head]);
-      if (!(through < budget) || (!labelled_.insert(head) && !(through < distance_[head]))) continue;
-      distance_[head] = through;
-      parent_[head] = arc;
-      heap_.push(head, through);
-    }
-    work_ += work_per_settled_vertex + 2 * graph_.degree(vertex);
+    if (--missing == 0) return true;
+    join(*piece);
   }
-  return false;
 }
 
 // A move needs the tree's paths from its key vertex to where its new edges attach. It clashes if an earlier

@@ -50,12 +50,19 @@ class LocalSearch {
     int end;
     bool outside;
     bool joined = false;
+
+    [[nodiscard]] bool holds(int position) const { return (begin <= position && position < end) != outside; }
   };
 
   /// From a subtree to a vertex outside the tree.
   struct PathToVertex {
     int position;
     Value dearest;
+  };
+
+  struct Chord {
+    Edge ends;
+    Value length;
   };
 
   enum class Scope { whole_tree, near_changes };
@@ -80,7 +87,12 @@ class LocalSearch {
   void make_source(VertexIndex vertex);
   void make_sources_near_cut(Piece& piece);
   void join(Piece& piece);
+
+  [[nodiscard]] bool are_chords_fresh() const { return !chords_.empty() && changes_since_chords_ == 0; }
+
+  [[nodiscard]] bool has_chord_below(Value budget) const;
   bool rejoin(std::span<const Value> costs);
+  void scan(VertexIndex vertex, Value budget, std::span<const Value> costs);
   bool find_paths(Piece& first, Value budget, std::span<const Value> costs);
   /// For the move in hand, which was found at `position`.
   [[nodiscard]] bool clashes_with_batch(int position);
@@ -102,13 +114,18 @@ class LocalSearch {
   /// By vertex: since the last pass began, an edge at it or at a neighbour has changed, or its move has
   /// clashed.
   Marks is_near_change_;
+  /// By position.
+  Marks is_near_cut_;
   std::vector<int> position_;
   std::vector<int> neighbours_;
   std::vector<TreeVertex> preorder_;
   std::vector<Piece> pieces_;
   std::vector<Value> distance_;
+  /// Lower bounds on the distance to the tree, for as long as the chords are fresh.
+  std::vector<Value> to_tree_;
   /// All 0 between moves.
   std::vector<Value> discount_;
+  Value largest_discount_ = 0;
   std::vector<ArcIndex> parent_;
   std::vector<EdgeIndex> removed_;
   std::vector<EdgeIndex> added_;
@@ -118,11 +135,12 @@ class LocalSearch {
   /// Sorted by position.
   std::vector<PathToVertex> paths_;
   std::vector<int> cycles_;
-  /// By edge: the ends of the shortest chord whose cycle held it when they were found. Empty for a small
-  /// tree.
-  std::vector<Edge> chords_;
+  /// By edge: the shortest chord whose cycle held it when they were found, or no ends and a lower bound on
+  /// its length. Empty for a small tree.
+  std::vector<Chord> chords_;
   std::int64_t changes_since_chords_ = 0;
-  std::vector<int> near_;
+  /// The vertices at distance 0, which need no place in the heap.
+  std::vector<VertexIndex> sources_;
   bool is_large_ = false;
   std::int64_t work_ = 0;
   std::int64_t work_limit_ = 0;
