@@ -121,6 +121,11 @@ void NodeContext::separate_known_rows() {
   }
 }
 
+bool NodeContext::has_closed_gap() const {
+  const double best = outcome_.solution ? outcome_.solution->objective : task_.objective_limit;
+  return depth() == 0 && is_within_gap(model_.round_bound(bound_), best, shared_.options.limits);
+}
+
 bool NodeContext::is_point_cut_off() const {
   return has_violated_row_ ||
          !domain_.contains(std::span(values_).first(model_.column_count()), tolerance::integrality);

@@ -1,6 +1,7 @@
 // One worker's state at its current node, and the operations on it that callbacks and the engine share.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <string_view>
 
@@ -23,6 +24,11 @@ struct Shared {
   /// Called by each worker after each of its LP solves.
   std::function<void(NodeContext&)> after_lp;
 };
+
+[[nodiscard]] inline bool is_within_gap(double lower_bound, double upper_bound, const Limits& limits) {
+  return limits.gap > 0 && std::isfinite(upper_bound) &&
+         upper_bound - lower_bound <= limits.gap * std::abs(upper_bound);
+}
 
 class NodeContext final : public Node {
  public:
@@ -84,6 +90,9 @@ class NodeContext final : public Node {
   [[nodiscard]] bool is_pruned() const {
     return bound_ > cutoff() || bound_ == lp::infinity || domain_.empty();
   }
+
+  /// Whether this is the root, whose bound is the search's, and that bound meets the limit on the gap.
+  [[nodiscard]] bool has_closed_gap() const;
 
   /// Whether new rows or bounds have cut off the LP's point.
   [[nodiscard]] bool is_point_cut_off() const;

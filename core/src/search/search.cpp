@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <iterator>
 #include <stdexcept>
 #include <utility>
 
@@ -195,11 +196,12 @@ void Search::consider_restart() {
 }
 
 std::vector<OpenNode> Search::list_open_nodes(OpenNode WorkerSlot::*running) const {
-  std::vector<OpenNode> nodes = queue_.nodes();
-  for (const WorkerSlot& slot : slots_) {
-    if (slot.child) nodes.insert(nodes.begin(), *slot.child);
-    if (slot.bound) nodes.insert(nodes.begin(), slot.*running);
+  std::vector<OpenNode> nodes;
+  for (auto slot = slots_.rbegin(); slot != slots_.rend(); ++slot) {
+    if (slot->bound) nodes.push_back((*slot).*running);
+    if (slot->child) nodes.push_back(*slot->child);
   }
+  std::ranges::move(queue_.nodes(), std::back_inserter(nodes));
   return nodes;
 }
 
@@ -224,10 +226,7 @@ bool Search::is_short_of_memory() const {
 std::optional<Status> Search::limit_reached() const {
   const Limits& limits = options_.limits;
   if (limits.stop.due()) return stop_status(limits.stop);
-  if (limits.gap > 0 && std::isfinite(objective_limit()) &&
-      objective_limit() - lower_bound() <= limits.gap * std::abs(objective_limit())) {
-    return Status::gap_limit;
-  }
+  if (is_within_gap(lower_bound(), objective_limit(), limits)) return Status::gap_limit;
   if (limits.nodes && started_nodes_ >= *limits.nodes) return Status::node_limit;
   if (continuation_.is_ready_to_split && continuation_.is_ready_to_split({.lower_bound = lower_bound(),
                                                                           .upper_bound = objective_limit(),

@@ -90,6 +90,30 @@ TEST(Search, CutsForLongerWhereBranchingGainsLittle) {
   EXPECT_GT(rounds_below_the_root(1e-5), 1.5 * rounds_below_the_root(0));
 }
 
+TEST(Search, StopsCuttingTheRootOnceTheGapIsMet) {
+  const Model model = knapsack(25, 1);
+  const Result known = core::solve(model, {}, {.threads = 1});
+  // A further column takes the bound a fifth below the optimum, and each cut gives a tenth of that back.
+  const double size = std::abs(known.objective);
+  Model slack = model;
+  const ColumnIndex shortfall = slack.problem.add_column({.cost = -1, .lower = 0, .upper = size / 5});
+  slack.integral_objective = false;
+  int rounds = 0;
+  const Hook nudge = [&](core::Node& node) {
+    ++rounds;
+    node.add_cut({.terms = {{shortfall, 1}}, .upper = size / 5 * std::pow(0.9, rounds)});
+  };
+  const core::Options options{.threads = 1,
+                              .limits = {.gap = 0.1},
+                              .objective_limit = known.objective,
+                              .root_cutting = {.progress = 0, .patience = 100}};
+  const Result result = core::solve(slack, hooked({.on_separate = nudge}), options);
+  EXPECT_EQ(result.status, Status::gap_limit);
+  EXPECT_LE(known.objective - result.lower_bound, 0.1 * size);
+  EXPECT_GT(rounds, 5);
+  EXPECT_LT(rounds, 15);
+}
+
 TEST(Search, MatchesEnumerationUnderPermutationsAndRandomStarts) {
   int feasible = 0;
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
