@@ -41,7 +41,7 @@ bool divides_evenly(const stp::FlatGraph& graph, std::span<const stp::Part> bloc
 
 bool shortens(const stp::FlatGraph& graph, std::span<const stp::Part> blocks, const Tree& tree,
               const DivisionRule& rule) {
-  if (std::ssize(tree) < rule.least_tree_edges) return false;
+  if (!rule.is_worth_shortening(tree)) return false;
   const auto is_in_tree = [&](EdgeIndex edge) { return std::ranges::binary_search(tree, edge); };
   return std::ranges::all_of(blocks, [&](const stp::Part& block) {
     return static_cast<double>(std::ranges::count_if(block.edges, is_in_tree)) <=

@@ -33,6 +33,10 @@ struct DivisionRule {
   /// edges, also give way to blocks of which none has more than this part of a tree of so many edges.
   double tree_share = 0.8;
   int least_tree_edges = 100;
+
+  [[nodiscard]] bool is_worth_shortening(const Tree& tree) const {
+    return std::ssize(tree) >= least_tree_edges;
+  }
 };
 
 [[nodiscard]] bool is_fractional(double value);

@@ -52,12 +52,12 @@ std::vector<bool> usable_arcs(const Run& run, VertexIndex root) {
   std::vector<bool> usable(graph.arc_count(), true);
   for (const stp::OutArc& out : graph.out(root)) usable[reverse(out.arc)] = false;
   if (!run.options().dominance || run.options().side_constraints) return usable;
-  for (const EdgeIndex edge : find_dominated_edges(run.instance(), run.stop()))
-    usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
-  if (const auto& best = run.best()) {
-    for (const EdgeIndex edge : find_unaffordable_edges(run.instance(), best->tree, best->most))
-      usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
-  }
+  const auto rule_out = [&](const std::vector<EdgeIndex>& edges) {
+    for (const EdgeIndex edge : edges) usable[forward_arc(edge)] = usable[backward_arc(edge)] = false;
+  };
+  rule_out(find_dominated_edges(run.instance(), run.stop()));
+  if (const auto& best = run.best())
+    rule_out(find_unaffordable_edges(run.instance(), best->tree, best->most));
   for (const auto& [terminal, edges] : find_pendants(run.instance(), run.stop())) {
     for (const stp::OutArc& out : graph.out(terminal)) {
       const ArcIndex arc = terminal == root ? out.arc : reverse(out.arc);
@@ -123,17 +123,18 @@ bool wants_blocks(const Options& options) {
 }
 
 /// Plays the opening, or what earlier runs have left of it.
-OpeningEnd open_search(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+OpeningEnd open_search(Run& run, RegretOracle& oracle, const Master& master, const Tree& start,
                        Repertoire::Memory& repertoire, Journal& journal) {
   if (const auto& subgraph = journal.recall_subgraph(); subgraph && run.best()) return *subgraph;
   if (std::optional<Opening> played = journal.recall_opening()) return std::move(*played);
   OpeningEnd end;
   if (!run.is_close_enough()) {
-    OpeningHooks hooks = journal.opening_hooks(pool);
+    OpeningHooks hooks = journal.opening_hooks(oracle.pool());
     hooks.allows_blocks = wants_blocks(run.options()) && journal.allows_blocks();
-    end = play_opening(run, pool, master, run.best() ? run.best()->tree : start,
+    end = play_opening(run, oracle, master, run.best() ? run.best()->tree : start,
                        usable_arcs(run, master.root()), repertoire, hooks);
-    if (const auto* opening = std::get_if<Opening>(&end)) journal.note_opening(*opening, pool, repertoire);
+    if (const auto* opening = std::get_if<Opening>(&end))
+      journal.note_opening(*opening, oracle.pool(), repertoire);
   }
   run.result().root_bound = run.result().lower_bound;
   return end;
@@ -148,7 +149,7 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   Master master(run.instance(), root, {run.options().formulation});
   Repertoire::Memory repertoire =
       run.tactics().inheritance.empty() ? journal.recall_repertoire() : inherit(run);
-  OpeningEnd end = open_search(run, oracle.pool(), master, starts.front().tree, repertoire, journal);
+  OpeningEnd end = open_search(run, oracle, master, starts.front().tree, repertoire, journal);
   run.settle_best();
   const std::int64_t first_nodes = run.result().nodes;
   const auto divide = [&](Subgraph subgraph) {
@@ -183,7 +184,7 @@ core::Status solve_by_branch_and_cut(Run& run, RegretOracle oracle, const std::v
   core::Continuation continuation = journal.continuation(model, master);
   std::optional<Subgraph> remainder;
   if (wants_blocks(run.options()) && journal.allows_restart() && run.has_exact_best() &&
-      std::ssize(run.best().value().tree) >= run.tactics().division.least_tree_edges) {
+      run.tactics().division.is_worth_shortening(run.best().value().tree)) {
     continuation.is_worth_restarting = [&](const core::OpenRanges& ranges) {
       remainder = find_restart(run, master, ranges, repertoire);
       return remainder.has_value();

@@ -42,7 +42,7 @@ using OpeningEnd = std::variant<BrokenOff, Opening, Subgraph>;
 /// Goes on for as long as that gains more than an LP or blocks would, and offers its trees and bounds to the
 /// run. `start` is leafless, and `usable` is true on the arcs of some optimal arborescence. The play starts
 /// with the `repertoire`, and leaves its own there unless it is broken off.
-[[nodiscard]] OpeningEnd play_opening(Run& run, AdversaryPool& pool, const Master& master, const Tree& start,
+[[nodiscard]] OpeningEnd play_opening(Run& run, RegretOracle& oracle, const Master& master, const Tree& start,
                                       std::vector<bool> usable, Repertoire::Memory& repertoire,
                                       const OpeningHooks& hooks = {});
 

@@ -16,9 +16,7 @@ constexpr int exchange_kernel_memory = 3;
 constexpr double trial_work_per_check = 1.5;
 constexpr double cycle_growth = 1.3;
 constexpr double longest_cycle = 1e9;
-/// An exact solve on the whole graph is taken to cost so many checks until one has been made. A gain that is
-/// not urgent gets one after so many times its work.
-constexpr std::int64_t checks_per_verification = 6;
+/// A gain that is not urgent gets an exact solve on the whole graph after so many times the work of the last.
 constexpr std::int64_t work_per_idle_verification = 6;
 /// Cycles that gain nothing pay for excursions, whose own cycles are short.
 constexpr double excursion_work_per_vain_work = 1.5;
@@ -74,7 +72,7 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
   while (!stop_.due()) {
     // The closing solves come out of the budget too.
     const std::int64_t start = this->work();
-    const std::int64_t verifying_work = verifying_work_.value_or(checks_per_verification * checking_work_);
+    const std::int64_t verifying_work = verified_at_ > 0 ? oracle_.last_solve_work() : guidance.solve_work;
     const std::int64_t end =
         last_work - checking_work_ - (is_worth_verifying(checked, best, guidance) ? verifying_work : 0);
     if (start >= end) break;
@@ -104,7 +102,7 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
 
 bool ExchangeSearch::is_worth_verifying(const Duel& duel, const EvaluatedTree& best,
                                         const Guidance& guidance) {
-  const bool has_waited = work() - verified_at_ >= work_per_idle_verification * verifying_work_.value_or(0);
+  const bool has_waited = work() - verified_at_ >= work_per_idle_verification * oracle_.last_solve_work();
   return best.most - regret_of(duel) > (has_waited ? 0 : guidance.urgent_gain);
 }
 
@@ -300,10 +298,8 @@ void ExchangeSearch::sift(Duel& duel, const Duel& rival) {
 void ExchangeSearch::verify(Duel& duel, EvaluatedTree& best) {
   if (duel.tree == best.tree || stop_.due()) return;
   oracle_.pool().add(duel.adversary);
-  const std::int64_t start = work();
   EvaluatedTree evaluated = oracle_.evaluate(duel.tree);
   verified_at_ = work();
-  verifying_work_ = verified_at_ - start;
   duel = {best.tree, best.adversary};
   if (!evaluated.is_exact()) return;
   kernel_.use(evaluated.adversary);

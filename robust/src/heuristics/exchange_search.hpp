@@ -21,6 +21,8 @@ struct Guidance {
   std::vector<EdgeIndex> kernel;
   /// A smaller gain may wait for a later call, where an exact solve is dear.
   Cost urgent_gain = 0;
+  /// What such a solve has taken elsewhere; 0 if that is not known.
+  std::int64_t solve_work = 0;
 };
 
 [[nodiscard]] Guidance guidance_of(std::span<const double> centre, const Strategist& strategist);
@@ -94,9 +96,8 @@ class ExchangeSearch {
   /// What the last call has found and not verified, and the tree that it is to replace.
   std::optional<Duel> pending_;
   Tree pending_for_;
-  /// What the last check and the last verification took, and the work at the latter's end.
+  /// What the last check took, and the work at the end of the last verification.
   std::int64_t checking_work_ = 0;
-  std::optional<std::int64_t> verifying_work_;
   std::int64_t verified_at_ = 0;
   double cycle_work_ = 0;
   std::int64_t excursion_allowance_ = 0;

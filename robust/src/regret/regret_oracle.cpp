@@ -59,7 +59,7 @@ void RegretOracle::search_exactly(EvaluatedTree& evaluated, std::optional<std::i
 
 stp::Result RegretOracle::minimum_tree(std::span<const Cost> costs, const stp::Query& query) {
   stp::Result result = solver_.solve(costs, query);
-  solver_work_ += result.work;
+  solver_work_ += last_solve_work_ = result.work;
   if (result.status == core::Status::memory_limit) halt_.request_stop();
   return result;
 }

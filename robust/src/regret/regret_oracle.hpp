@@ -49,6 +49,9 @@ class RegretOracle {
 
   [[nodiscard]] std::int64_t work() const { return solver_work_ + pool_.work() + heuristics_.work(); }
 
+  /// What the last Steiner solve took; 0 before the first.
+  [[nodiscard]] std::int64_t last_solve_work() const { return last_solve_work_; }
+
  private:
   void challenge(EvaluatedTree& evaluated, const Tree& adversary);
   void search_heuristically(EvaluatedTree& evaluated, Cost limit);
@@ -68,6 +71,7 @@ class RegretOracle {
   Cost tree_cost_ = 0;
   std::size_t next_start_ = 0;
   std::int64_t solver_work_ = 0;
+  std::int64_t last_solve_work_ = 0;
 };
 
 }  // namespace mmrstp::robust

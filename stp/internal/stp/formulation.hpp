@@ -110,4 +110,10 @@ class ArborescenceCuts {
 /// The inequality that the arcs carry at least 1.
 [[nodiscard]] lp::Row cut_row(std::span<const ArcIndex> arcs);
 
+/// For a graph with two terminals, whose leafless arborescences are paths: the equations that a unit flows
+/// from the root to the other terminal, over the arcs that are `usable`. They imply every cut between the
+/// two.
+[[nodiscard]] std::vector<lp::Row> conservation_rows(const FlatGraph& graph, VertexIndex root,
+                                                     const std::vector<bool>& usable);
+
 }  // namespace mmrstp::stp

@@ -1,5 +1,7 @@
 #include "stp/formulation.hpp"
 
+#include <cassert>
+
 namespace mmrstp::stp {
 namespace {
 
@@ -135,6 +137,22 @@ lp::Row cut_row(std::span<const ArcIndex> arcs) {
   row.terms.reserve(arcs.size());
   for (const ArcIndex arc : arcs) row.terms.push_back({column_of(arc), 1});
   return row;
+}
+
+std::vector<lp::Row> conservation_rows(const FlatGraph& graph, VertexIndex root,
+                                       const std::vector<bool>& usable) {
+  assert(graph.terminal_count() == 2 && graph.is_terminal(root));
+  std::vector<lp::Row> rows;
+  for (VertexIndex vertex; vertex < graph.vertex_count(); ++vertex) {
+    const double demand = graph.is_terminal(vertex) ? 1 : 0;
+    lp::Row row{.lower = demand, .upper = demand};
+    for (const OutArc& out : graph.out(vertex)) {
+      if (usable[reverse(out.arc)]) row.terms.push_back({column_of(reverse(out.arc)), 1});
+      if (usable[out.arc]) row.terms.push_back({column_of(out.arc), -1});
+    }
+    if (vertex != root && !row.terms.empty()) rows.push_back(std::move(row));
+  }
+  return rows;
 }
 
 }  // namespace mmrstp::stp

@@ -85,14 +85,23 @@ TEST(SplitSlow, FindsTheOptimumWhenSplitAtEveryNode) {
 /// A search in three parts, none of which is closed by its bound alone.
 class ThreeParts : public testing::Test {
  protected:
+  /// Takes the first search of which no part is closed from the start.
   void SetUp() override {
-    for (const Checkpoint& part : parts_) ASSERT_LT(part.summary().part_bound, search_.optimum);
+    for (const SmallSearch& search : grid_searches(5)) {
+      search_ = search;
+      parts_ = parts_of(search_, {}, 3, 4);
+      const auto is_open = [&](const Checkpoint& part) {
+        return part.summary().part_bound < search_.optimum;
+      };
+      if (std::ranges::all_of(parts_, is_open)) return;
+    }
+    FAIL() << "every search has a part with nothing to do";
   }
 
   [[nodiscard]] Checkpoint closed(int number) const { return finished(search_, parts_[number - 1]); }
 
-  SmallSearch search_ = grid_searches(1).front();
-  std::vector<Checkpoint> parts_ = parts_of(search_, {}, 3, 4);
+  SmallSearch search_;
+  std::vector<Checkpoint> parts_;
 };
 
 TEST_F(ThreeParts, MergeTellsWhatEachIs) {

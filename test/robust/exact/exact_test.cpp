@@ -223,6 +223,38 @@ TEST(RegretBranchAndCut, RepeatsItselfOnAnyNumberOfThreads) {
   }
 }
 
+// The gap is one that the play reaches while the search for trees is at work beside it.
+TEST(RegretBranchAndCut, OpensAlikeOnOneThreadAndOnTwo) {
+  const Instance instance = grid_instance(16, 25, robust::Recipe::kz, "1000", 3);
+  const Result alone = robust::solve(instance, {.threads = 1, .limits = {.gap = 0.15}});
+  const Result together = robust::solve(instance, {.threads = 2, .limits = {.gap = 0.15}});
+  EXPECT_EQ(alone.status, Status::gap_limit);
+  EXPECT_EQ(alone.lp_iterations, 0);
+  EXPECT_LT(alone.regret, robust::solve(instance, {.method = Method::amu}).regret);
+  EXPECT_EQ(alone.tree, together.tree);
+  EXPECT_EQ(alone.lower_bound, together.lower_bound);
+}
+
+// With two terminals the LP starts from the equations of a flow.
+TEST(RegretBranchAndCut, MatchesEnumerationOnPaths) {
+  int with_an_lp = 0;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    const robust::BaseGraph base =
+        robust::grid_graph({.rows = 3, .columns = 4, .terminals = 2, .seed = seed});
+    const Instance instance = robust::draw_intervals(base.graph, base.costs, robust::Recipe::be,
+                                                     robust::Parameter::parse("1"), seed);
+    const Enumeration trees(instance);
+    Options options{.threads = 1, .lifting = seed % 3 == 0, .reductions = false, .local_search = false};
+    const Tree optimal = trees.optimal_trees().front();
+    if (seed % 2 == 0) options.debug_tree = optimal;
+    const Result result = robust::solve(instance, options);
+    expect_proven(instance, trees, trees.regret(optimal), result);
+    with_an_lp += result.lp_iterations > 0 ? 1 : 0;
+  }
+  EXPECT_GT(with_an_lp, 20);
+}
+
 TEST(RegretBranchAndCut, GivesATreeAndValidBoundsAtEveryLimit) {
   const Instance instance = wide_grid(8, 14, 1);
   const Cost optimum = robust::solve(instance).regret;

@@ -2,7 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "heuristics/searchers.hpp"
 #include "robust/arborescences.hpp"
+#include "robust/checkpoints/searches.hpp"
 
 namespace mmrstp::test {
 namespace {
@@ -36,6 +38,43 @@ TEST(ExchangeSearch, ReturnsExactRegretsAndMostlyTheLeast) {
     mended += start.most > optimum && found.most == optimum ? 1 : 0;
   }
   EXPECT_GT(2 * mended, poor_starts);
+}
+
+// The second call has no work for trials, so what it gains was found by the first.
+TEST(ExchangeSearch, KeepsAGainThatIsNotUrgentForALaterCall) {
+  int waited = 0;
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = loose_grid(12, 12, 20, seed);
+    const robust::Options options{.reductions = false};
+    const robust::Run run(instance, options);
+    robust::RegretOracle oracle = run.make_oracle();
+    Random random(seed);
+    const robust::EvaluatedTree start = oracle.evaluate(random_tree(random, run.instance()));
+    robust::Guidance guidance{.centre = std::vector(run.instance().graph.arc_count(), 0.1),
+                              .urgent_gain = robust::no_limit};
+    robust::ExchangeSearch search(run.instance(), oracle, seed);
+    const robust::EvaluatedTree first = search.improve(start, guidance, oracle.last_solve_work());
+    guidance.urgent_gain = 0;
+    const robust::EvaluatedTree second = search.improve(first, guidance, 0);
+    ASSERT_TRUE(second.is_exact());
+    ASSERT_EQ(second.most, robust::evaluate(instance, second.tree, {}).regret);
+    waited += first.tree == start.tree && second.most < first.most ? 1 : 0;
+  }
+  EXPECT_GT(waited, 2);
+}
+
+TEST(Searchers, FindNothingOnceDismissed) {
+  const Instance instance = lifting_instance(0);
+  const robust::Options options{.threads = 1, .reductions = false};
+  const robust::Run run(instance, options);
+  const robust::EvaluatedTree start = run.make_oracle().evaluate(Enumeration(instance).leafless().back());
+  const robust::Guidance guidance{.centre = std::vector(run.instance().graph.arc_count(), 0.1)};
+  robust::Searchers searchers(run);
+  EXPECT_TRUE(searchers.improve(start, guidance, 100'000));
+  searchers.dismiss();
+  EXPECT_FALSE(searchers.improve(start, guidance, 100'000));
+  EXPECT_FALSE(run.stop().due());
 }
 
 }  // namespace

@@ -4,9 +4,10 @@
 #include <array>
 
 #include "branch_and_cut/cut_separator.hpp"
+#include "core/activity.hpp"
 #include "heuristics/shortest_path_heuristic.hpp"
 #include "stp/formulation.hpp"
-#include "support/tiny_graphs.hpp"
+#include "support/sparse_graphs.hpp"
 
 namespace mmrstp::stp {
 namespace {
@@ -117,6 +118,26 @@ TEST(ArborescenceModel, AdmitsEveryLeaflessTreeAndReadsItBack) {
     expect_rows_met(model.sums, values);
     expect_rows_met(model.pooled_cuts, values);
     ASSERT_EQ(arborescences.tree_in(values), tree);
+  }
+}
+
+TEST(ConservationRows, HoldForAPathAndFailWithoutAnyOfItsArcs) {
+  Random random(6);
+  for (int round = 0; round < 100; ++round) {
+    const auto [graph, costs] = test::street_graph(random, 5, 2);
+    const FlatGraph flat(graph);
+    const VertexIndex root = graph.terminals()[round % 2];
+    const Tree path = ShortestPathHeuristic<Cost>(flat).run(costs, root).value_or(Tree{});
+    ASSERT_FALSE(path.empty());
+    std::vector<double> values = ArborescenceModel(flat, root).values_of(path);
+    std::vector<bool> usable;
+    for (const double value : values) usable.push_back(value > 0 || random.below(2) == 0);
+    const std::vector<lp::Row> rows = conservation_rows(flat, root, usable);
+    expect_rows_met(rows, values);
+    const EdgeIndex lost = path[random.below(path.size())];
+    values[forward_arc(lost)] = values[backward_arc(lost)] = 0;
+    ASSERT_TRUE(std::ranges::any_of(
+        rows, [&](const lp::Row& row) { return core::activity(row, values) < row.lower; }));
   }
 }
 

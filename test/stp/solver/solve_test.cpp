@@ -375,5 +375,16 @@ TEST(SteinerDataSlow, SteinLibBAndC) {
                       [](const std::string& name) { return name.size() == 3 && name[0] != 'm'; });
 }
 
+// The graph is large enough to be tested in shares. No patience leaves the solve to the reductions alone.
+TEST(SteinerSolve, ReducesAlikeOnAnyNumberOfThreads) {
+  Random random(31);
+  const auto [graph, costs] = test::street_graph(random, 70, 60);
+  const Result alone = Solver(graph, {.threads = 1}).solve(costs, {.patience = 0});
+  const Result together = Solver(graph, {.threads = 3}).solve(costs, {.patience = 0});
+  EXPECT_EQ(alone.tree, together.tree);
+  EXPECT_EQ(alone.lower_bound, together.lower_bound);
+  EXPECT_EQ(alone.work, together.work);
+}
+
 }  // namespace
 }  // namespace mmrstp::stp
