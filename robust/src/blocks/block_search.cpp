@@ -22,9 +22,9 @@ constexpr double lone_block_excess = 1.3;
 
 /// A block that is open alone starves none, and pauses only for its tree to meet the whole adversary.
 Turn longer_than(const Turn& turn, std::ptrdiff_t open_blocks) {
-  const int halves = open_blocks > 1 ? 3 : 10;
-  return {std::min(turn.rounds * halves / 2, longest_turn.rounds),
-          std::min(turn.nodes * halves / 2, longest_turn.nodes)};
+  const double growth = open_blocks > 1 ? 1.5 : 5;
+  return {std::min(static_cast<int>(growth * turn.rounds), longest_turn.rounds),
+          std::min(static_cast<std::int64_t>(growth * static_cast<double>(turn.nodes)), longest_turn.nodes)};
 }
 
 class BlockSearch {

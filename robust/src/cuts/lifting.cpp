@@ -122,12 +122,13 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
   //    or lose their edge to a better one, so they queue by the merit that their swap had last time.
   //    Those that have none to go by are sought at once, in the tree's order.
   std::vector<Candidate> queue = list_candidates();
-  for (int next = 0; next < std::ssize(queue) && (next % steps_between_polls != 0 || !stop.due()); ++next) {
+  const auto goes_on = [&](int step) { return step % steps_between_polls != 0 || !stop.due(); };
+  for (int next = 0; next < std::ssize(queue) && goes_on(next); ++next) {
     if (queue[next].merit == unknown_merit) seek_first(queue[next]);
   }
   std::erase_if(queue, [](const Candidate& candidate) { return candidate.is_sought && !candidate.swap; });
   std::ranges::make_heap(queue, {}, &Candidate::merit);
-  for (int step = 1; !queue.empty() && (step % steps_between_polls != 0 || !stop.due()); ++step) {
+  for (int step = 1; !queue.empty() && goes_on(step); ++step) {
     std::ranges::pop_heap(queue, {}, &Candidate::merit);
     Candidate best = std::move(queue.back());
     queue.pop_back();

@@ -50,6 +50,14 @@ class RootedTree {
     return candidate >= top && candidate < places_[top].end;
   }
 
+  /// How many of the `tops`, which come in preorder, there are up to the last that has the position in its
+  /// subtree. That numbers the pieces which cutting the edges above them leaves.
+  [[nodiscard]] int piece_of(TreeIndex position, std::span<const TreeIndex> tops) const {
+    auto piece = static_cast<int>(tops.size());
+    while (piece > 0 && !is_in_subtree(position, tops[piece - 1])) --piece;
+    return piece;
+  }
+
   template <class Visit>
   void for_each_child(TreeIndex position, Visit visit) const {
     for (TreeIndex child(position + 1); child < places_[position].end; child = places_[child].end)

@@ -96,11 +96,7 @@ void SwapPacking::place(const Swap& swap) {
 // The dropped edges cut the tree into pieces. Each is a freed vertex or holds a touched one.
 bool SwapPacking::reconnects(const Swap& swap) {
   std::ranges::sort(dropped_);
-  const auto piece_of = [&](TreeIndex position) {
-    auto piece = static_cast<int>(dropped_.size());
-    while (piece > 0 && !tree_.is_in_subtree(position, dropped_[piece - 1])) --piece;
-    return piece;
-  };
+  const auto piece_of = [&](TreeIndex position) { return tree_.piece_of(position, dropped_); };
   outside_.clear();
   const auto node_of = [&](VertexIndex vertex) {
     if (const TreeIndex position = tree_.position_of(vertex); position != nowhere) return piece_of(position);

@@ -14,8 +14,10 @@ namespace {
 /// How far the point is pulled to the centre, and how far the centre then follows it.
 constexpr double centre_pull = 0.65;
 constexpr double centre_drift = 0.04;
+/// A tree's own adversary is lifted near that tree, since it is the tree that must be cut off.
 constexpr double pull_at_tree = 0.15;
-/// Where the LP is the dear part of a round, further points get cuts until those have taken this much work.
+/// Where the LP is the dear part of a round, further points get cuts until the cuts have taken this part of
+/// the LP's work.
 constexpr std::array further_pulls{0.3, 0.85, 0.5, 0.75, 0.2, 0.6};
 constexpr double cut_work_per_lp_work = 0.4;
 /// An arc that only the centre uses counts from this value on.

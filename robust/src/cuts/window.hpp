@@ -39,10 +39,7 @@ class Window {
   [[nodiscard]] std::span<const TreeIndex> gates() const { return gates_; }
 
   [[nodiscard]] int piece_of(TreeIndex position) const {
-    if (is_inner_.contains(position)) return no_piece;
-    int piece = static_cast<int>(gates_.size()) - 1;
-    while (piece > 0 && !tree_.is_in_subtree(position, gates_[piece])) --piece;
-    return piece;
+    return is_inner_.contains(position) ? no_piece : tree_.piece_of(position, std::span(gates_).subspan(1));
   }
 
  private:

@@ -13,6 +13,7 @@ constexpr double negligible = 1e-9;
 constexpr std::array path_widths{0.15, 0.03, negligible};
 /// Rounds of the search for fewest arcs. A large dense graph may need more, and then keeps its plain cut.
 constexpr int most_unit_rounds = 40;
+/// So many terminals are served in the graph's own order.
 constexpr int first_sorted_terminal = 64;
 constexpr std::int64_t work_between_polls = 1'000'000;
 

@@ -119,5 +119,19 @@ TEST(Translation, MergesEdgesAndDropsSwapsWhoseTriggerIsGone) {
             std::tuple(stp::ArcIndex(1), edge_list({0}), edge_list({1})));
 }
 
+TEST(Translation, InheritsEachSwapForBothDirectionsAndCompletesTheTree) {
+  const Instance instance = loose_grid(3, 3, 4, 1);
+  const robust::Options options{.reductions = false};
+  const robust::Tactics tactics{
+      .inheritance = {{edge_list({1}), {{stp::ArcIndex(2), edge_list({1}), edge_list({0, 2})}}}}};
+  const robust::Run run(instance, options, std::nullopt, tactics);
+  const robust::Repertoire::Outline outline = robust::inherit(run).at(0);
+  EXPECT_TRUE(is_leafless_tree(instance.graph(), outline.tree));
+  ASSERT_EQ(outline.swaps.size(), 2U);
+  EXPECT_EQ(outline.swaps[0].trigger, stp::ArcIndex(2));
+  EXPECT_EQ(outline.swaps[1].trigger, stp::ArcIndex(3));
+  EXPECT_EQ(outline.swaps[1].bought, edge_list({0, 2}));
+}
+
 }  // namespace
 }  // namespace mmrstp::test

@@ -43,7 +43,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
     robust::Repertoire repertoire(flat, root, bounds, seed);
     const lp::ColumnIndex theta(flat.graph.arc_count());
     robust::ThetaCutWriter writer(flat, theta);
-    for (int draw = 0; draw < 60; ++draw) {
+    for (int draw = 0; draw < 90; ++draw) {
       std::vector<double> point(flat.graph.arc_count());
       const auto parts = static_cast<int>(random.between(2, 5));
       for (int part = 0; part < parts; ++part) {
@@ -82,13 +82,13 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   EXPECT_GT(with_several_swaps, instance_count);
   EXPECT_GT(with_concessions, 0U);
   EXPECT_GT(with_rivals, instance_count);
-  EXPECT_GT(deepened, instance_count / 2);
+  EXPECT_GT(deepened, instance_count);
   EXPECT_GT(junctions, instance_count / 4);
 }
 
 TEST(Lifting, CutsHoldForEveryArborescence) { check_lifting_at_random_points(40); }
 
-TEST(LiftingSlow, CutsHoldForEveryArborescence) { check_lifting_at_random_points(1200); }
+TEST(LiftingSlow, CutsHoldForEveryArborescence) { check_lifting_at_random_points(800); }
 
 Instance instance_of(int vertices, const std::vector<std::array<int, 4>>& rows,
                      const std::vector<int>& terminals) {
