@@ -121,7 +121,8 @@ void NodeContext::separate_known_rows() {
   }
 }
 
-bool NodeContext::has_closed_gap() const {
+bool NodeContext::ends_search() const {
+  if (outcome_.solution && outcome_.solution->objective <= shared_.good_enough) return true;
   const double best = outcome_.solution ? outcome_.solution->objective : task_.objective_limit;
   return depth() == 0 && is_within_gap(model_.round_bound(bound_), best, shared_.options.limits);
 }

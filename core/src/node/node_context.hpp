@@ -23,6 +23,8 @@ struct Shared {
   Stop stop;
   /// Called by each worker after each of its LP solves.
   std::function<void(NodeContext&)> after_lp;
+  /// As in `Continuation`.
+  double good_enough;
 };
 
 [[nodiscard]] inline bool is_within_gap(double lower_bound, double upper_bound, const Limits& limits) {
@@ -91,8 +93,9 @@ class NodeContext final : public Node {
     return bound_ > cutoff() || bound_ == lp::infinity || domain_.empty();
   }
 
-  /// Whether this is the root, whose bound is the search's, and that bound meets the limit on the gap.
-  [[nodiscard]] bool has_closed_gap() const;
+  /// Whether the search is sure to end: this node has found a solution that is good enough, or it is the
+  /// root, whose bound is the search's, and meets the limit on the gap.
+  [[nodiscard]] bool ends_search() const;
 
   /// Whether new rows or bounds have cut off the LP's point.
   [[nodiscard]] bool is_point_cut_off() const;

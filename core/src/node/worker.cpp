@@ -226,7 +226,7 @@ void Worker::branch(const Split& split) {
 // The caller's token is asked too: callbacks may watch it, and see a request before it is passed on to the
 // node.
 bool Worker::is_stopped() const {
-  return node_.stop().due() || shared_.options.limits.stop.token.stop_requested() || node_.has_closed_gap();
+  return node_.stop().due() || shared_.options.limits.stop.token.stop_requested() || node_.ends_search();
 }
 
 bool Worker::is_integral() const {

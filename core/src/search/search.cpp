@@ -30,7 +30,8 @@ Search::Search(const PreparedModel& model, const CallbackFactory& callbacks, con
               debug_,
               reporter_,
               {abort_.get_token(), options.limits.stop.deadline},
-              [this](NodeContext& node) { after_lp(node); }},
+              [this](NodeContext& node) { after_lp(node); },
+              continuation.good_enough},
       scheduler_(*this, options.threads),
       slots_(options.threads) {
   if (continuation.on_snapshot) pseudocosts_.emplace(model);
@@ -226,6 +227,7 @@ bool Search::is_short_of_memory() const {
 std::optional<Status> Search::limit_reached() const {
   const Limits& limits = options_.limits;
   if (limits.stop.due()) return stop_status(limits.stop);
+  if (result_.objective <= continuation_.good_enough) return Status::interrupted;
   if (is_within_gap(lower_bound(), objective_limit(), limits)) return Status::gap_limit;
   if (limits.nodes && started_nodes_ >= *limits.nodes) return Status::node_limit;
   if (continuation_.is_ready_to_split && continuation_.is_ready_to_split({.lower_bound = lower_bound(),

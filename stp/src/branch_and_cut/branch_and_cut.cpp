@@ -8,6 +8,7 @@
 #include "bounds/dual_ascent.hpp"
 #include "branch_and_cut/cut_separator.hpp"
 #include "branch_and_cut/path_fixing.hpp"
+#include "core/continuation.hpp"
 #include "heuristics/local_search.hpp"
 #include "heuristics/shortest_path_heuristic.hpp"
 #include "stp/formulation.hpp"
@@ -124,10 +125,10 @@ void apply_dual_ascent(const BranchAndCutTask& task, core::Model& model) {
 
 }  // namespace
 
-core::Result branch_and_cut(const BranchAndCutTask& task) {
+BranchAndCutResult branch_and_cut(const BranchAndCutTask& task) {
   ArborescenceModel arborescences(task.graph, task.root, {.formulation = task.formulation});
   if (task.limits.memory && bytes_per_column * arborescences.column_count() > *task.limits.memory) {
-    return {.status = core::Status::memory_limit};
+    return {.search = {.status = core::Status::memory_limit}};
   }
   core::Model model = arborescences.build(task.limits.stop);
   model.integral_objective = true;
@@ -136,7 +137,7 @@ core::Result branch_and_cut(const BranchAndCutTask& task) {
     model.problem.columns[arc].cost = static_cast<double>(task.costs[edge_of(arc)]);
   }
   apply_dual_ascent(task, model);
-  if (task.limits.stop.due()) return {.status = core::stop_status(task.limits.stop)};
+  if (task.limits.stop.due()) return {.search = {.status = core::stop_status(task.limits.stop)}};
 
   std::stop_source enough;
   const std::stop_callback forward(task.limits.stop.token, [&] { enough.request_stop(); });
@@ -148,11 +149,15 @@ core::Result branch_and_cut(const BranchAndCutTask& task) {
   options.limits.gap = 0;
   options.limits.stop.token = enough.get_token();
   options.on_solution = [&](std::span<const double> values, double /*objective*/) {
-    const auto tree = arborescences.tree_in(values);
-    if (tree && !task.on_tree(*tree)) enough.request_stop();
+    if (task.on_tree) task.on_tree(arborescences.tree_in(values).value());
   };
-  return core::solve(
-      model, [&](int worker) { return std::make_unique<SteinerCallbacks>(task, worker, enough); }, options);
+  const auto make_callbacks = [&](int worker) {
+    return std::make_unique<SteinerCallbacks>(task, worker, enough);
+  };
+  BranchAndCutResult result{
+      core::solve(model, make_callbacks, options, {.good_enough = static_cast<double>(task.good_enough)})};
+  if (result.search.solution) result.tree = arborescences.tree_in(*result.search.solution);
+  return result;
 }
 
 Cost whole_bound(const core::Result& result, Cost cutoff) {

@@ -22,19 +22,27 @@ struct BranchAndCutTask {
   Cost fixed_cost = 0;
   /// Only trees that cost less are sought.
   Cost cutoff = 0;
+  /// A tree that costs no more than this interrupts the search.
+  Cost good_enough = -1;
   Formulation formulation = Formulation::cut;
   int threads = 1;
   core::Limits limits;
   /// The search is interrupted if its root needs more rounds of cuts than this.
   std::optional<int> root_rounds;
   core::ProgressObserver on_progress;
-  /// Takes each better tree, one call at a time, and returns whether to go on.
-  std::function<bool(const Tree& tree)> on_tree;
+  /// Takes each better tree, one call at a time. With several threads, which those are is a matter of timing.
+  std::function<void(const Tree& tree)> on_tree;
+};
+
+struct BranchAndCutResult {
+  core::Result search;
+  /// The best below the cutoff.
+  std::optional<Tree> tree;
 };
 
 /// Starts from the cuts of a dual ascent, without the arcs that its reduced costs rule out. The status is
 /// `infeasible` if no tree is below the cutoff.
-[[nodiscard]] core::Result branch_and_cut(const BranchAndCutTask& task);
+[[nodiscard]] BranchAndCutResult branch_and_cut(const BranchAndCutTask& task);
 
 /// The least whole cost that a search with this cutoff has left possible, within 0..cutoff.
 [[nodiscard]] Cost whole_bound(const core::Result& result, Cost cutoff);

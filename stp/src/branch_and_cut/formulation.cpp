@@ -8,6 +8,19 @@ namespace {
 /// The cuts "no arc out without an arc in" take space quadratic in the degree, so denser vertices go without.
 constexpr int densest_vertex_with_arc_cuts = 24;
 
+/// What enters the vertex less what leaves it is `demand`. An arc without a column carries nothing.
+template <class ColumnOfArc>
+lp::Row conservation_at(const FlatGraph& graph, VertexIndex vertex, double demand,
+                        const ColumnOfArc& column) {
+  lp::Row row{.lower = demand, .upper = demand};
+  for (const OutArc& out : graph.out(vertex)) {
+    if (const std::optional<lp::ColumnIndex> entry = column(reverse(out.arc)))
+      row.terms.push_back({*entry, 1});
+    if (const std::optional<lp::ColumnIndex> exit = column(out.arc)) row.terms.push_back({*exit, -1});
+  }
+  return row;
+}
+
 }  // namespace
 
 ArborescenceModel::ArborescenceModel(const FlatGraph& graph, VertexIndex root, ModelOptions options)
@@ -88,13 +101,7 @@ void ArborescenceModel::add_commodity(VertexIndex terminal, lp::Problem& problem
   // Conservation at the root follows from that at all other vertices.
   for (VertexIndex vertex(0); vertex < graph_.vertex_count(); ++vertex) {
     if (vertex == root_ || (vertex != terminal && graph_.degree(vertex) == 0)) continue;
-    const double demand = vertex == terminal ? 1 : 0;
-    lp::Row conservation{.lower = demand, .upper = demand};
-    for (const OutArc& out : graph_.out(vertex)) {
-      conservation.terms.push_back({flow(reverse(out.arc)), 1});
-      conservation.terms.push_back({flow(out.arc), -1});
-    }
-    problem.rows.push_back(std::move(conservation));
+    problem.rows.push_back(conservation_at(graph_, vertex, vertex == terminal ? 1 : 0, flow));
   }
 }
 
@@ -142,14 +149,12 @@ lp::Row cut_row(std::span<const ArcIndex> arcs) {
 std::vector<lp::Row> conservation_rows(const FlatGraph& graph, VertexIndex root,
                                        const std::vector<bool>& usable) {
   assert(graph.terminal_count() == 2 && graph.is_terminal(root));
+  const auto column = [&](ArcIndex arc) {
+    return usable[arc] ? std::optional(column_of(arc)) : std::nullopt;
+  };
   std::vector<lp::Row> rows;
   for (VertexIndex vertex; vertex < graph.vertex_count(); ++vertex) {
-    const double demand = graph.is_terminal(vertex) ? 1 : 0;
-    lp::Row row{.lower = demand, .upper = demand};
-    for (const OutArc& out : graph.out(vertex)) {
-      if (usable[reverse(out.arc)]) row.terms.push_back({column_of(reverse(out.arc)), 1});
-      if (usable[out.arc]) row.terms.push_back({column_of(out.arc), -1});
-    }
+    lp::Row row = conservation_at(graph, vertex, graph.is_terminal(vertex) ? 1 : 0, column);
     if (vertex != root && !row.terms.empty()) rows.push_back(std::move(row));
   }
   return rows;

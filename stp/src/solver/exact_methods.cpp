@@ -38,6 +38,7 @@ std::optional<core::Status> run_branch_and_cut(WorkingGraph& working, Trial tria
                         .guide = guide,
                         .fixed_cost = working.fixed_cost(),
                         .cutoff = incumbent.cutoff(),
+                        .good_enough = incumbent.good_enough(),
                         .formulation = options.formulation,
                         .threads = options.threads,
                         .limits = options.limits};
@@ -45,17 +46,16 @@ std::optional<core::Status> run_branch_and_cut(WorkingGraph& working, Trial tria
   if (task.limits.nodes && task.limits.nodes <= trial.nodes) trial = {};
   if (trial.nodes) task.limits.nodes = trial.nodes;
   task.root_rounds = trial.root_rounds;
-  task.on_tree = [&](const Tree& tree) {
-    working.offer(tree);
-    return !incumbent.verdict();
-  };
+  if (options.on_tree || options.on_progress)
+    task.on_tree = [&](const Tree& tree) { working.announce(tree); };
   if (options.on_progress) {
     task.on_progress = [&](const core::Progress& progress) {
       if (progress.event == core::Event::root || progress.event == core::Event::periodic)
         incumbent.report(progress);
     };
   }
-  const core::Result result = branch_and_cut(task);
+  const auto [result, tree] = branch_and_cut(task);
+  if (tree) working.offer(*tree);
   working.raise_bound(whole_bound(result, task.cutoff) - working.fixed_cost());
   incumbent.count(result.nodes, result.lp_iterations);
   working.context().clock.add(result.work);

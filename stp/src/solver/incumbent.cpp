@@ -19,7 +19,19 @@ void Incumbent::offer(std::span<const EdgeIndex> edges) {
   assert(cost >= result_.lower_bound);
   result_.tree = std::move(*tree);
   result_.cost = cost;
-  if (options_.on_tree) options_.on_tree(result_.tree, cost);
+  tell(result_.tree, cost);
+}
+
+void Incumbent::announce(std::span<const EdgeIndex> edges) {
+  // A copy, since the builder counts its work.
+  const Tree tree = TreeBuilder(builder_).leafless_tree(edges).value();
+  tell(tree, cost_of(tree, costs_));
+}
+
+void Incumbent::tell(const Tree& tree, Cost cost) {
+  if (cost >= told_cost_) return;
+  told_cost_ = cost;
+  if (options_.on_tree) options_.on_tree(tree, cost);
   report({.event = core::Event::solution});
 }
 
@@ -36,9 +48,10 @@ void Incumbent::count(std::int64_t nodes, std::int64_t lp_iterations) {
 void Incumbent::report(core::Progress progress) {
   if (!options_.on_progress) return;
   progress.seconds = last_report_ = seconds();
-  progress.lower_bound = std::max(std::min(progress.lower_bound, static_cast<double>(cutoff())),
-                                  static_cast<double>(result_.lower_bound));
-  progress.upper_bound = has_tree() ? static_cast<double>(result_.cost) : lp::infinity;
+  progress.lower_bound =
+      std::max(std::min(progress.lower_bound, static_cast<double>(std::min(cutoff(), told_cost_))),
+               static_cast<double>(result_.lower_bound));
+  progress.upper_bound = has_tree() ? static_cast<double>(told_cost_) : lp::infinity;
   progress.nodes += result_.nodes;
   progress.lp_iterations += result_.lp_iterations;
   options_.on_progress(progress);
@@ -49,12 +62,16 @@ void Incumbent::report_now_and_then() {
 }
 
 Cost Incumbent::cutoff() const {
-  return std::min(result_.cost - allowed_gap(), threshold_.value_or(result_.cost));
+  return std::min(result_.cost - allowed_gap(result_.cost), threshold_.value_or(result_.cost));
 }
 
-Cost Incumbent::allowed_gap() const {
+Cost Incumbent::good_enough() const {
+  return std::max(result_.lower_bound + allowed_gap(result_.lower_bound), threshold_.value_or(0) - 1);
+}
+
+Cost Incumbent::allowed_gap(Cost cost) const {
   const double share = options_.limits.gap > 0 ? std::min(options_.limits.gap, 1.0) : 0;
-  return static_cast<Cost>(share * static_cast<double>(result_.cost));
+  return static_cast<Cost>(share * static_cast<double>(cost));
 }
 
 std::optional<core::Status> Incumbent::verdict() const {
@@ -64,7 +81,7 @@ std::optional<core::Status> Incumbent::verdict() const {
   if (threshold_ && (result_.cost < *threshold_ || result_.lower_bound >= *threshold_)) {
     return core::Status::heuristic;
   }
-  if (gap <= allowed_gap()) return core::Status::gap_limit;
+  if (gap <= allowed_gap(result_.cost)) return core::Status::gap_limit;
   return std::nullopt;
 }
 

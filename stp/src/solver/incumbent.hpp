@@ -17,6 +17,8 @@ class Incumbent {
 
   /// Takes the leafless tree within `edges`, if there is one and it is the cheapest so far.
   void offer(std::span<const EdgeIndex> edges);
+  /// Only tells the observers of that tree, so the course of the solve does not depend on the call.
+  void announce(std::span<const EdgeIndex> edges);
   void raise_bound(Cost bound);
   /// Adds the counts of a finished branch-and-cut.
   void count(std::int64_t nodes, std::int64_t lp_iterations);
@@ -36,6 +38,9 @@ class Incumbent {
   /// A lower bound this high ends the solve, so only cheaper trees are of interest. It never rises.
   [[nodiscard]] Cost cutoff() const;
 
+  /// A tree of this cost or less brings a verdict.
+  [[nodiscard]] Cost good_enough() const;
+
   [[nodiscard]] std::int64_t nodes() const { return result_.nodes; }
 
   /// How the solve may end now, if the bounds answer the question asked.
@@ -45,8 +50,9 @@ class Incumbent {
   [[nodiscard]] Result finish(core::Status limit, std::int64_t work);
 
  private:
-  /// How far below the best tree the gap limit lets the bound stay.
-  [[nodiscard]] Cost allowed_gap() const;
+  void tell(const Tree& tree, Cost cost);
+  /// How far below a tree of this cost the gap limit lets the bound stay.
+  [[nodiscard]] Cost allowed_gap(Cost cost) const;
   [[nodiscard]] double seconds() const;
 
   TreeBuilder& builder_;
@@ -55,6 +61,7 @@ class Incumbent {
   std::optional<Cost> threshold_;
   Stop::Clock::time_point start_ = Stop::Clock::now();
   double last_report_ = 0;
+  Cost told_cost_ = unreached<Cost>;
   Result result_{.cost = unreached<Cost>};
 };
 

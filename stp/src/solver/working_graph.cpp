@@ -38,6 +38,10 @@ void WorkingGraph::offer(std::span<const EdgeIndex> edges) {
   if (cost_of(expanded, input_costs_) < context_.incumbent.cost()) context_.incumbent.offer(expanded);
 }
 
+void WorkingGraph::announce(const Tree& tree) const {
+  context_.incumbent.announce(reduced_ ? reduced_->expand(tree) : tree);
+}
+
 void WorkingGraph::raise_bound(Cost bound) {
   bound_ = std::max(bound_, std::min(bound + fixed_cost(), ceiling_));
   context_.incumbent.raise_bound(bound_);

@@ -71,6 +71,8 @@ class WorkingGraph {
 
   /// Takes edges that connect the terminals.
   void offer(std::span<const EdgeIndex> edges);
+  /// As `Incumbent::announce`.
+  void announce(const Tree& tree) const;
   void raise_bound(Cost bound);
 
   /// Runs the workspace's dual ascent from the terminal at this position, guided by `tree`.

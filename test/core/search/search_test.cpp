@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/continuation.hpp"
 #include "core/models.hpp"
 #include "mmrstp/lp/mps.hpp"
 #include "mmrstp/lp/simplex.hpp"
@@ -112,6 +113,17 @@ TEST(Search, StopsCuttingTheRootOnceTheGapIsMet) {
   EXPECT_LE(known.objective - result.lower_bound, 0.1 * size);
   EXPECT_GT(rounds, 5);
   EXPECT_LT(rounds, 15);
+}
+
+TEST(Search, EndsAtASolutionThatIsGoodEnough) {
+  const Model model = knapsack(30, 1);
+  const Result whole = core::solve(model, {}, {.threads = 1});
+  const double good_enough = whole.objective + std::abs(whole.objective) / 10;
+  const Result first = core::solve(model, {}, {.threads = 3}, {.good_enough = good_enough});
+  EXPECT_EQ(first.status, Status::interrupted);
+  EXPECT_LE(first.objective, good_enough);
+  EXPECT_LE(first.lower_bound, whole.objective);
+  EXPECT_EQ(core::solve(model, {}, {.threads = 3}, {.good_enough = good_enough}).work, first.work);
 }
 
 TEST(Search, MatchesEnumerationUnderPermutationsAndRandomStarts) {

@@ -80,18 +80,14 @@ TEST(SteinerSolve, BranchAndCutAloneMatchesEnumeration) {
         round % 4 == 0 ? hypercube(4, random, base, base + 2) : test::tiny_graph(random);
     const Cost optimum = test::enumerated_optimum(graph, costs).value_or(-1);
     const FlatGraph flat(graph);
-    Tree best;
-    const core::Result result =
+    const auto [result, tree] =
         branch_and_cut({.graph = flat,
                         .costs = costs,
                         .root = graph.terminals().front(),
                         .cutoff = 2 * optimum + 1,
                         .formulation = round % 3 == 0 ? Formulation::flow : Formulation::cut,
-                        .threads = round % 5 == 0 ? 2 : 1,
-                        .on_tree = [&](const Tree& tree) {
-                          best = tree;
-                          return true;
-                        }});
+                        .threads = round % 5 == 0 ? 2 : 1});
+    const Tree best = tree.value_or(Tree{});
     ASSERT_EQ(result.status, Status::optimal) << round;
     ASSERT_TRUE(test::is_leafless_tree(graph, best)) << round;
     ASSERT_EQ(cost_of(best, costs), optimum) << round;
@@ -373,6 +369,28 @@ TEST(SteinerDataSlow, SteinLibBAndC) {
   MMRSTP_SKIP_WITHOUT_DATA();
   expect_known_optima("steinlib", ".stp",
                       [](const std::string& name) { return name.size() == 3 && name[0] != 'm'; });
+}
+
+// Near-equal costs give many best trees, which the workers find at about the same time. A threshold ends the
+// search while they are at work.
+TEST(ParallelSteinerSolve, RepeatsItsTreeAndItsWork) {
+  Random random(32);
+  int branched = 0;
+  for (int round = 0; round < 6; ++round) {
+    SCOPED_TRACE(round);
+    const auto [graph, costs] = hypercube(5, random, 100, 101);
+    const Options options{
+        .method = ExactMethod::branch_and_cut, .threads = 3, .on_tree = [](const Tree&, Cost) {}};
+    const Cost optimum = solve(graph, costs).cost;
+    const Query query{.threshold = round % 2 == 0 ? std::optional(optimum + 1) : std::nullopt};
+    const Result first = Solver(graph, options).solve(costs, query);
+    const Result second = Solver(graph, options).solve(costs, query);
+    EXPECT_EQ(first.cost, optimum);
+    EXPECT_EQ(first.tree, second.tree);
+    EXPECT_EQ(first.work, second.work);
+    branched += first.nodes > 2 ? 1 : 0;
+  }
+  EXPECT_GT(branched, 1);
 }
 
 // The graph is large enough to be tested in shares. No patience leaves the solve to the reductions alone.

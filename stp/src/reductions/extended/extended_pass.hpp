@@ -7,7 +7,7 @@ namespace mmrstp::stp {
 
 /// Adds to `known` what the tests show of each edge outside `tree` and of each vertex at which it does not
 /// branch. With a depth of 0 these are the bottleneck Steiner distance test and the non-terminal degree test
-/// of Duin and Volgenant (1989). The result depends on the number of threads, but not on their timing.
+/// of Duin and Volgenant (1989). The result does not depend on the threads.
 void find_exclusions(const Extension::Setting& setting, std::span<const EdgeIndex> tree, int threads,
                      Extension& extension, Exclusions& known, DeterministicClock& clock);
 
