@@ -45,8 +45,8 @@ Strategy Opponent::mix_beside_answer(double gap, const std::function<void()>& mo
   Strategy answer;
   const auto move_and_mix = [&] {
     move();
-    core::side_by_side(
-        run_.threads(), [&] { mixture = repertoire_.mix(options, stop); }, chore);
+    const auto mix = [&] { mixture = repertoire_.mix(options, stop); };
+    chore ? core::side_by_side(run_.threads(), mix, chore) : mix();
   };
   core::side_by_side(run_.threads(), move_and_mix, [&] { answer = strategist_.answer(gap); });
   repertoire_.cross(mixture, repertoire_.adopt(std::move(answer), options), options);

@@ -27,8 +27,8 @@ class Opponent {
   /// Crosses the strategy, if any, with a fresh answer.
   [[nodiscard]] Strategy improve(std::optional<Strategy> strategy, double gap);
   /// As `improve(mix())`, on two threads. One answers the loaded point, while the other calls `move`, which
-  /// must `load` a point again, and mixes there. Whichever is free first after the move does the `chore`. The
-  /// repertoire must not be empty.
+  /// must `load` a point again, and mixes there. Whichever is free first after the move does the `chore`, if
+  /// any. The repertoire must not be empty.
   [[nodiscard]] Strategy mix_beside_answer(double gap, const std::function<void()>& move,
                                            const std::function<void()>& chore, const Stop& stop);
   [[nodiscard]] Strategy lift(const Tree& adversary, double gap);

@@ -98,7 +98,7 @@ bool ThetaSeparator::add_best(core::Node& node, int answers) {
   // At the root the other workers have no node yet.
   if (node.depth() == 0 && run_.threads() > 1 && !opponent_.repertoire().empty()) {
     best = opponent_.mix_beside_answer(
-        gap_, [&] { opponent_.load(point_, cuts_); }, [] {}, node.stop());
+        gap_, [&] { opponent_.load(point_, cuts_); }, {}, node.stop());
     --answers;
   } else {
     best = opponent_.mix(gap_, node.stop());

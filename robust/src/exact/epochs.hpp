@@ -13,7 +13,7 @@ class Epochs {
   /// The tree of a block has been searched as part of the whole.
   enum class Start { new_tree, searched_tree };
 
-  /// `solve_work` is what an exact Steiner solve on the whole graph has taken.
+  /// `solve_work` is what the last Steiner solve on the whole graph took, or 0 if there was none.
   Epochs(Start start, std::int64_t solve_work)
       : solve_work_(solve_work), search_share_(start == Start::new_tree ? best_share : least_share) {}
 

@@ -58,6 +58,16 @@ OpeningEnd play_opening(Run& run, RegretOracle& oracle, const Master& master, co
   std::int64_t patience = run.tactics().patience;
   const int first_round = play.rounds();
   const auto is_broken_off = [&] { return run.stop().due() || run.is_close_enough(); };
+  const auto take = [&](EvaluatedTree found) {
+    run.offer(found);
+    pool.add(found.adversary);
+    best = std::move(found);
+  };
+  const auto take_waiting_gain = [&] {
+    if (!best || !searchers.has_waiting_gain()) return;
+    if (auto found = searchers.improve(*best, guidance_of(play.centre(), play.strategist()), 0))
+      take(std::move(*found));
+  };
   int least_rounds = Epochs::shortest;
   int last_round = std::max(rounds_worth_playing(run, play), least_rounds);
   while (!is_broken_off() && play.rounds() < last_round) {
@@ -85,9 +95,7 @@ OpeningEnd play_opening(Run& run, RegretOracle& oracle, const Master& master, co
     // 2. A better tree narrows the gap, and its exact adversary helps the play's.
     if (found) {
       epochs.note_search(searchers.work() - search_before - budget, found->most < best->most);
-      run.offer(*found);
-      pool.add(found->adversary);
-      best = std::move(found);
+      take(std::move(*found));
     }
     // 3. A regret that is still unproven may take as much work as the play has had. At the play's end it must
     //    be proven, and the play goes on so that the search for trees gets its turn.
@@ -101,6 +109,7 @@ OpeningEnd play_opening(Run& run, RegretOracle& oracle, const Master& master, co
       }
       best = run.best();
     }
+    if (play.rounds() >= last_round && !is_broken_off()) take_waiting_gain();
     if (hooks.on_pause && play.rounds() > 0) hooks.on_pause(play);
     if (!hooks.allows_blocks || is_broken_off()) continue;
     if (auto subgraph = find_division(run, play, master.root(), usable, play.rounds() >= last_round)) {

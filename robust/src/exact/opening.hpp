@@ -16,7 +16,7 @@ struct Opening {
   /// By arc: a point near the LP's optimum, and whether a tree that beats the best may use the arc.
   std::vector<double> centre;
   std::vector<bool> usable;
-  /// The rows of the arborescence model that the play has found to bind, and its last theta cuts.
+  /// Rows that are likely to bind: some of the arborescence model, and the play's last theta cuts.
   std::vector<lp::Row> rows;
 };
 

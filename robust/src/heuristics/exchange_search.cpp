@@ -69,13 +69,14 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
   Duel checked{best.tree, best.adversary};
   Duel duel = pending_.value_or(checked);
   check(duel, checked, solver);
-  while (!stop_.due()) {
-    // The closing solves come out of the budget too.
+  for (bool is_first = true; !stop_.due(); is_first = false) {
+    // The closing solves come out of the budget too. But one cycle is made, or a dear check would end all
+    // search.
     const std::int64_t start = this->work();
     const std::int64_t verifying_work = verified_at_ > 0 ? oracle_.last_solve_work() : guidance.solve_work;
     const std::int64_t end =
         last_work - checking_work_ - (is_worth_verifying(checked, best, guidance) ? verifying_work : 0);
-    if (start >= end) break;
+    if (start >= end && (!is_first || work == 0)) break;
     if (excursion_allowance_ > excursion_work_per_check * checking_work_) {
       make_excursion(duel, checked, solver, end);
       excursion_allowance_ -= this->work() - start;

@@ -38,11 +38,13 @@ class ExchangeSearch {
   ExchangeSearch(const FlatInstance& instance, RegretOracle& oracle, std::uint64_t seed);
 
   /// Makes trials from `best`, which is exact, and ends after about this much counted work. Returns an exact
-  /// tree that is no worse.
+  /// tree that is no worse. With no work, it only deals with the gain that the last call has left waiting.
   [[nodiscard]] EvaluatedTree improve(EvaluatedTree best, const Guidance& guidance, std::int64_t work);
 
   /// The better parts of two exact trees, exact and no worse than either.
   [[nodiscard]] EvaluatedTree merge(EvaluatedTree one, EvaluatedTree other);
+
+  [[nodiscard]] bool has_waiting_gain() const { return pending_.has_value(); }
 
   /// Includes the oracle's.
   [[nodiscard]] std::int64_t work() const;

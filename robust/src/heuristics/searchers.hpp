@@ -1,6 +1,7 @@
 // The search for better trees that runs beside the play.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <optional>
@@ -19,6 +20,11 @@ class Searchers {
   /// Gives each so much work, and merges their trees. Nothing if the run allows no search from this tree.
   [[nodiscard]] std::optional<EvaluatedTree> improve(const EvaluatedTree& best, const Guidance& guidance,
                                                      std::int64_t work);
+
+  /// Whether a gain waits for its exact solve.
+  [[nodiscard]] bool has_waiting_gain() const {
+    return std::ranges::any_of(searches_, &ExchangeSearch::has_waiting_gain);
+  }
 
   /// Ends the search for good. Any thread may call it.
   void dismiss() { dismissal_.request_stop(); }
