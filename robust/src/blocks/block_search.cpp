@@ -17,8 +17,9 @@ namespace {
 /// each has to take up its search anew.
 constexpr Turn first_turn{.rounds = 120, .nodes = 12};
 constexpr Turn longest_turn{.rounds = 1'000'000, .nodes = 100'000};
-/// A block gets all threads if it is this many times the size of one thread's share.
-constexpr double lone_block_excess = 1.3;
+/// A block has a worker for each thread if its size is this part of one thread's share. Size says little of
+/// how long a turn takes, and a thread that has run out of blocks can then help.
+constexpr double least_part_for_all_threads = 0.5;
 
 /// A block that is open alone starves none, and pauses only for its tree to meet the whole adversary.
 Turn longer_than(const Turn& turn, std::ptrdiff_t open_blocks) {
@@ -119,18 +120,14 @@ class BlockSearch {
     }
     const auto has_branched = [](const Entry* entry) { return entry->effort.nodes > 1; };
     branching_blocks_ = std::max<std::int64_t>(std::ranges::count_if(open, has_branched), 1);
-    std::vector<Entry*> lone;
-    // Blocks that share a node limit must spend it in a fixed order.
-    while (!open.empty() && (run_.options().limits.nodes ||
-                             open.back()->block.size() > lone_block_excess * open_size / run_.threads())) {
-      open_size -= open.back()->block.size();
-      lone.insert(lone.begin(), open.back());
-      open.pop_back();
-    }
-    std::ranges::reverse(open);
-    core::for_each_index(static_cast<int>(open.size()), run_.threads(),
-                         [&](int index) { take_turn(*open[index], turn, 1); });
-    for (Entry* entry : lone) take_turn(*entry, turn, run_.threads());
+    // Blocks that share a node limit must spend it in a fixed order, and the small ones need least.
+    const int abreast = run_.options().limits.nodes ? 1 : run_.threads();
+    if (!run_.options().limits.nodes) std::ranges::reverse(open);
+    core::for_each_index(static_cast<int>(open.size()), abreast, [&](int index) {
+      const bool is_large =
+          open[index]->block.size() > least_part_for_all_threads * open_size / run_.threads();
+      take_turn(*open[index], turn, is_large ? run_.threads() : 1);
+    });
     tally();
     Cost root_bound = 0;
     for (const Checkpoint& checkpoint : checkpoints()) root_bound += checkpoint.state().head.root_bound;
