@@ -177,37 +177,42 @@ void ProductBounds::derive(ArcIndex trigger, Derivation& derivation) {
   assert(share > 0);
   derivation.first_range = static_cast<int>(narrowings_.size());
   derivation.first_step = static_cast<int>(steps_.size());
-  queue_.clear();
+  queue_size_ = 0;
   double rows_left = row_budget;
   const auto settle = [&](ArcIndex arc, double product) {
     if (slots_[arc] == 0) return;
     narrow(slots_[arc], {product, product});
-    wake(slots_[arc], -1);
+    wake(slots_[arc]);
   };
   settle(trigger, share);
   settle(reverse(trigger), 0);
   for (const stp::OutArc& out : graph_->out(graph_->head(trigger))) {
     if (reverse(out.arc) != trigger) settle(reverse(out.arc), 0);
   }
-  for (std::size_t next = 0; next < queue_.size(); ++next) {
+  for (std::size_t next = 0; next < queue_size_; ++next) {
     const int row = queue_[next];
+    if (rows_left > 0) {
+      rows_left -= rows_[row].is_link() ? link_weight : 1;
+      propagate(row, share);
+    }
     queued_[row] = 0;
-    if (rows_left <= 0) continue;
-    rows_left -= rows_[row].is_link() ? link_weight : 1;
-    propagate(row, share);
   }
   derivation.last_step = static_cast<int>(steps_.size());
   derivation.last_range = static_cast<int>(narrowings_.size());
-  work_ += 100 + 35 * std::ssize(queue_);
+  work_ += 100 + 35 * static_cast<std::int64_t>(queue_size_);
 }
 
-void ProductBounds::wake(int slot, int except) {
-  for (int entry = first_row_[slot]; entry < first_row_[slot + 1]; ++entry) {
-    const int row = rows_of_[entry];
-    if (row == except || queued_[row] != 0) continue;
-    queued_[row] = 1;
-    queue_.push_back(row);
+void ProductBounds::wake(int slot) {
+  const auto rows = std::span(rows_of_).subspan(first_row_[slot], first_row_[slot + 1] - first_row_[slot]);
+  std::size_t size = queue_size_;
+  if (queue_.size() < size + rows.size()) queue_.resize(2 * (size + rows.size()));
+  int* const queue = queue_.data();
+  std::uint8_t* const queued = queued_.data();
+  for (const int row : rows) {
+    queue[size] = row;
+    size += 1U - std::exchange(queued[row], 1);
   }
+  queue_size_ = size;
 }
 
 void ProductBounds::propagate(int row, double share) {
@@ -246,7 +251,7 @@ void ProductBounds::propagate(int row, double share) {
     }
     if (steps_.size() == step_count) continue;
     narrow(slot, after);
-    wake(slot, row);
+    wake(slot);
   }
 }
 

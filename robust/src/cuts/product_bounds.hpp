@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -150,7 +151,7 @@ class ProductBounds {
   void add_cut_rows(const stp::ArcLists& cuts);
   void index_rows();
   void derive(ArcIndex trigger, Derivation& derivation);
-  void wake(int slot, int except);
+  void wake(int slot);
   void propagate(int row, double share);
   void narrow(int slot, Range range);
   void spread_pending(ArcIndex trigger, ArcForm& form);
@@ -160,9 +161,11 @@ class ProductBounds {
 
   /// Unless narrowed, the Frechet bounds max(0, x_t + x_a - 1) and min(x_t, x_a).
   [[nodiscard]] Range range(int slot, double share) const {
-    if (narrowed_.contains(slot)) return ranges_[slot];
     const double overlap = values_[slot] + share - 1;
-    return {overlap > frechet_margin ? overlap : 0, std::min(values_[slot], share)};
+    // An index, since a branch here could not be predicted.
+    const std::array<Range, 2> choice{
+        Range{overlap > frechet_margin ? overlap : 0, std::min(values_[slot], share)}, ranges_[slot]};
+    return choice[narrowed_.contains(slot) ? 1 : 0];
   }
 
   /// A smaller overlap is not worth its terms.
@@ -190,7 +193,9 @@ class ProductBounds {
   /// Every narrowing of every trigger at this point.
   std::vector<std::pair<int, Range>> narrowings_;
   std::vector<Step> steps_;
+  /// The first `queue_size_` entries count.
   std::vector<int> queue_;
+  std::size_t queue_size_ = 0;
   std::vector<std::uint8_t> queued_;
 
   /// By arc: the weights on the product's upper bound and on its negated lower bound.
