@@ -16,8 +16,9 @@ constexpr double node_promise = 0.15;
 /// cannot starve the bound.
 constexpr std::int64_t first_allowance = 30'000'000;
 constexpr std::int64_t cut_work_per_allowance = 40;
-/// The same for the search by exchanges, which waits until it has enough to be worth starting.
-constexpr std::int64_t cut_work_per_exchange_allowance = 8;
+/// The search by exchanges gets one part for so many that those cuts and the LP take. It waits until it has
+/// enough to be worth starting.
+constexpr std::int64_t bound_work_per_exchange_allowance = 10;
 constexpr std::int64_t least_exchange_allowance = 20'000'000;
 
 /// The least regret that is of no interest.
@@ -89,7 +90,7 @@ void RegretCallbacks::separate(core::Node& node) {
   theta_separator_.separate(node);
   const std::int64_t cut_work = theta_separator_.work() - before;
   search_.grant(cut_work / cut_work_per_allowance);
-  exchange_allowance_ += cut_work / cut_work_per_exchange_allowance;
+  exchange_allowance_ += (cut_work + node.lp_work()) / bound_work_per_exchange_allowance;
   account(node);
 }
 

@@ -21,6 +21,8 @@ constexpr std::int64_t work_per_idle_verification = 6;
 /// Cycles that gain nothing pay for excursions, whose own cycles are short.
 constexpr double excursion_work_per_vain_work = 1.5;
 constexpr std::int64_t excursion_work_per_check = 4;
+/// An excursion ends when a cycle leaves its tree as it was, or so many in a row leave its regret so.
+constexpr int most_level_cycles = 5;
 constexpr double excursion_noise = 0.5;
 /// How often a proposal is a whole new tree, and not the present one with stretches replaced.
 constexpr double wide_chance = 0.1;
@@ -96,7 +98,10 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
   check(duel, checked, solver);
   // The second time takes the groups that held up, if the whole did not.
   for (int time = 0; time < 2 && is_worth_verifying(checked, best, guidance); ++time) verify(checked, best);
-  pending_ = regret_of(checked) < best.most ? std::optional(std::move(checked)) : std::nullopt;
+  // A tree of equal regret is kept too, so that a walk across a plateau goes on.
+  has_waiting_gain_ = regret_of(checked) < best.most;
+  const bool is_kept = checked.tree != best.tree && regret_of(checked) <= best.most;
+  pending_ = is_kept ? std::optional(std::move(checked)) : std::nullopt;
   pending_for_ = best.tree;
   return best;
 }
@@ -119,9 +124,11 @@ void ExchangeSearch::make_excursion(Duel& duel, Duel& checked, stp::Solver& solv
   Duel away{round_centre(), checked.adversary};
   away.adversary = reply_in_kernel(away, solver);
   Duel trial = away;
-  for (Cost before = no_limit; regret_of(away) < before && work() < end && !stop_.due();) {
-    before = regret_of(away);
+  for (int level_cycles = 0; level_cycles < most_level_cycles && work() < end && !stop_.due();) {
+    const Duel before = away;
     run_cycle(trial, away, solver, work() + excursion_work_per_check * checking_work_);
+    if (away.tree == before.tree) break;
+    level_cycles = regret_of(away) < regret_of(before) ? 0 : level_cycles + 1;
   }
   sift(duel, away);
   check(duel, checked, solver);

@@ -44,7 +44,7 @@ class ExchangeSearch {
   /// The better parts of two exact trees, exact and no worse than either.
   [[nodiscard]] EvaluatedTree merge(EvaluatedTree one, EvaluatedTree other);
 
-  [[nodiscard]] bool has_waiting_gain() const { return pending_.has_value(); }
+  [[nodiscard]] bool has_waiting_gain() const { return has_waiting_gain_; }
 
   /// Includes the oracle's.
   [[nodiscard]] std::int64_t work() const;
@@ -98,6 +98,7 @@ class ExchangeSearch {
   /// What the last call has found and not verified, and the tree that it is to replace.
   std::optional<Duel> pending_;
   Tree pending_for_;
+  bool has_waiting_gain_ = false;
   /// What the last check took, and the work at the end of the last verification.
   std::int64_t checking_work_ = 0;
   std::int64_t verified_at_ = 0;
