@@ -131,6 +131,7 @@ TEST(ConservationRows, HoldForAPathAndFailWithoutAnyOfItsArcs) {
     ASSERT_FALSE(path.empty());
     std::vector<double> values = ArborescenceModel(flat, root).values_of(path);
     std::vector<bool> usable;
+    usable.reserve(values.size());
     for (const double value : values) usable.push_back(value > 0 || random.below(2) == 0);
     const std::vector<lp::Row> rows = conservation_rows(flat, root, usable);
     expect_rows_met(rows, values);
