@@ -9,6 +9,7 @@ namespace {
 constexpr std::int64_t age_limit = 6000;
 /// What visiting a cut costs besides its terms, in terms.
 constexpr std::int64_t visit_cost = 8;
+constexpr std::size_t prefetch_distance = 8;
 
 }  // namespace
 
@@ -24,6 +25,11 @@ std::span<const CutPointer> CutPool::separate(std::span<const double> values, st
   });
   violated_.clear();
   for (std::size_t position = 0; position < entries_.size(); ++position) {
+    // Most cuts are short, so the scan would mostly wait for a cut to be loaded, and then for its terms.
+    if (position + 2 * prefetch_distance < entries_.size()) {
+      __builtin_prefetch(entries_[position + 2 * prefetch_distance].cut.get());
+      __builtin_prefetch(entries_[position + prefetch_distance].cut->row.terms.data());
+    }
     Entry& entry = entries_[position];
     const std::int64_t cost = std::ssize(entry.cut->row.terms) + visit_cost;
     work_ += cost;

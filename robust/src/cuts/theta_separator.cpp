@@ -56,6 +56,7 @@ void ThetaSeparator::separate(core::Node& node) {
     add_best(node, fresh_at_first);
   }
   for (std::size_t arc = 0; arc < x.size(); ++arc) centre_[arc] += centre_drift * (x[arc] - centre_[arc]);
+  report_.raise_to(work(), node);
 }
 
 void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
@@ -63,6 +64,7 @@ void ThetaSeparator::add_cuts_of(const Tree& adversary, core::Node& node) {
   if (centre_.empty() || !run_.options().lifting) return;
   load_point(node, pull_at_tree);
   node.add_cut(opponent_.write(opponent_.lift(adversary, gap_)));
+  report_.raise_to(work(), node);
 }
 
 void ThetaSeparator::collect_cuts(const core::Node& node) {
@@ -94,6 +96,8 @@ void ThetaSeparator::load_point(const core::Node& node, double pull) {
 }
 
 bool ThetaSeparator::add_best(core::Node& node, int answers) {
+  const std::int64_t work_before = work();
+  report_.raise_to(work_before + last_cut_work_, node);
   std::optional<Strategy> best;
   // At the root the other workers have no node yet.
   if (node.depth() == 0 && run_.threads() > 1 && !opponent_.repertoire().empty()) {
@@ -103,10 +107,9 @@ bool ThetaSeparator::add_best(core::Node& node, int answers) {
   } else {
     best = opponent_.mix(gap_, node.stop());
   }
-  for (int count = 0; count < answers && !node.stop().due(); ++count) {
+  for (int count = 0; count < answers && !node.stop().due(); ++count)
     best = opponent_.improve(std::move(best), gap_);
-    node.add_work(take_work());
-  }
+  last_cut_work_ = work() - work_before;
   if (!best) return false;
   lp::Row row = opponent_.write(*best);
   const double least_violation = gap_ * (node.depth() == 0 ? least_root_violation : least_node_violation);
@@ -115,11 +118,6 @@ bool ThetaSeparator::add_best(core::Node& node, int answers) {
   if (is_added) pool_.add(best->tree);
   opponent_.repertoire().keep(std::move(*best));
   return is_added;
-}
-
-std::int64_t ThetaSeparator::take_work() {
-  const std::int64_t total = work();
-  return total - std::exchange(taken_work_, total);
 }
 
 }  // namespace mmrstp::robust

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cuts/opponent.hpp"
+#include "cuts/work_report.hpp"
 #include "mmrstp/core/callbacks.hpp"
 
 namespace mmrstp::robust {
@@ -20,15 +21,12 @@ class ThetaSeparator {
 
   [[nodiscard]] Opponent& opponent() { return opponent_; }
 
-  /// Adds cuts that the node's fractional point violates.
+  /// Adds cuts that the node's fractional point violates. This and the next report their work to the node.
   void separate(core::Node& node);
   /// Adds the plain cut of a given adversary, and a lifted one.
   void add_cuts_of(const Tree& adversary, core::Node& node);
 
   [[nodiscard]] std::int64_t work() const { return work_ + opponent_.work(); }
-
-  /// The work done that no node has been told of yet.
-  [[nodiscard]] std::int64_t take_work();
 
  private:
   /// Picks the root-terminal cuts out of the node's LP. They lack the arcs that the model rules out, so what
@@ -50,7 +48,9 @@ class ThetaSeparator {
   /// The distance from the node's bound to the best regret; 0 if there is none.
   double gap_ = 0;
   std::int64_t work_ = 0;
-  std::int64_t taken_work_ = 0;
+  /// What the last `add_best` took.
+  std::int64_t last_cut_work_ = 0;
+  WorkReport report_;
 };
 
 }  // namespace mmrstp::robust

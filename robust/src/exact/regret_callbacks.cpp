@@ -45,7 +45,7 @@ RegretCallbacks::RegretCallbacks(const Run& run, const Master& master, std::span
       random_(seed_of(run, worker)),
       accepted_(accepted),
       costs_(instance_.graph.edge_count()),
-      reported_work_(oracle_.work()) {
+      report_(oracle_.work()) {
   search_.grant(first_allowance);
   theta_separator_.start_from(centre);
 }
@@ -175,6 +175,7 @@ void RegretCallbacks::find_solutions(core::Node& node) {
 void RegretCallbacks::search_by_exchanges(core::Node& node) {
   if (!run_.options().local_search || run_.options().side_constraints) return;
   if (exchange_allowance_ < least_exchange_allowance || !best_ || !best_->is_exact()) return;
+  report_.raise_to(work() + exchange_allowance_, node);
   const std::int64_t before = exchange_search_.work();
   best_ = exchange_search_.improve(
       *best_, guidance_of(theta_separator_.centre(), theta_separator_.opponent().strategist()),
@@ -204,12 +205,13 @@ void RegretCallbacks::receive(const std::any& message) {
     oracle_.pool().add(adversary);
 }
 
+// The exchange search counts the oracle's work.
+std::int64_t RegretCallbacks::work() const {
+  return exchange_search_.work() + search_.work() + arborescence_cuts_.work() + heuristics_.work();
+}
+
 void RegretCallbacks::account(core::Node& node) {
-  // The exchange search counts the oracle's work.
-  const std::int64_t work =
-      exchange_search_.work() + search_.work() + arborescence_cuts_.work() + heuristics_.work();
-  node.add_work(work - reported_work_ + theta_separator_.take_work());
-  reported_work_ = work;
+  report_.raise_to(work(), node);
   if (std::vector<Tree> found = oracle_.take_discoveries(); !found.empty()) node.share(std::move(found));
 }
 

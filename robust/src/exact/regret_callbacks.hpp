@@ -41,6 +41,8 @@ class RegretCallbacks final : public core::Callbacks {
   void descend_from(const Tree& tree, core::Node& node);
   void submit(const EvaluatedTree& evaluated, core::Node& node);
   [[nodiscard]] Tree round(const core::Node& node);
+  /// Without the theta separator's.
+  [[nodiscard]] std::int64_t work() const;
   /// Passes on the work done and the adversaries found since the last call.
   void account(core::Node& node);
 
@@ -59,7 +61,7 @@ class RegretCallbacks final : public core::Callbacks {
   Random random_;
   std::optional<EvaluatedTree>& accepted_;
   std::vector<double> costs_;
-  std::int64_t reported_work_;
+  WorkReport report_;
 };
 
 }  // namespace mmrstp::robust
