@@ -5,8 +5,9 @@
 namespace mmrstp::core {
 namespace {
 
-/// Terms read in vain before a cut leaves.
+/// Terms read in vain before a cut leaves, and the most that one scan counts for.
 constexpr std::int64_t age_limit = 6000;
+constexpr std::int64_t most_age_of_scan = 30;
 /// What visiting a cut costs besides its terms, in terms.
 constexpr std::int64_t visit_cost = 8;
 constexpr std::size_t prefetch_distance = 8;
@@ -33,7 +34,7 @@ std::span<const CutPointer> CutPool::separate(std::span<const double> values, st
     Entry& entry = entries_[position];
     const std::int64_t cost = std::ssize(entry.cut->row.terms) + visit_cost;
     work_ += cost;
-    entry.age += cost;
+    entry.age += std::min(cost, most_age_of_scan);
     if (const double efficacy = entry.cut->efficacy(values); efficacy > 0)
       violated_.emplace_back(-efficacy, position);
   }

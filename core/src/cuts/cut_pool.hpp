@@ -11,7 +11,7 @@
 namespace mmrstp::core {
 
 /// Every scan that finds a cut satisfied adds its length to its age, and a cut leaves once it has cost more
-/// than finding it again would. Long cuts thus leave early, and short ones stay.
+/// than finding it again would. A long cut is also dear to find, so its length counts only up to a point.
 class CutPool {
  public:
   enum class Tenure { ageing, permanent };

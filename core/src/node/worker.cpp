@@ -97,7 +97,7 @@ Worker::State Worker::cut_loop() {
     // 1. Solve the LP. Its safe bound raises the node's, and prunes it if that exceeds the cutoff.
     const double previous = node_.lp_objective();
     const std::int64_t iterations = node_.relaxation().simplex().iterations();
-    const bool optimal = solve_lp();
+    const bool optimal = solve_lp() && solve_with_known_rows();
     if (node_.is_pruned() || node_.outcome().unbounded) break;
     if (!optimal) return State::undecided;
     idle_rounds = node_.relaxation().simplex().iterations() == iterations ? idle_rounds + 1 : 0;
@@ -121,7 +121,9 @@ Worker::State Worker::cut_loop() {
     //    optional, or *enforce* the lazy constraints at an integral one that still stands, which is not.
     node_.separate_known_rows();
     if (!integral) {
+      const std::int64_t work_before = node_.outcome().work;
       callbacks_->separate(node_);
+      separation_work_ = node_.outcome().work - work_before;
     } else if (!node_.is_point_cut_off()) {
       enforce();
     }
@@ -159,6 +161,12 @@ bool Worker::solve_lp() {
   node_.outcome().unbounded = lp_status_ == lp::Status::unbounded && node_.depth() == 0 && node_.round() <= 2;
   shared_.reporter.pulse();
   return lp_status_ == lp::Status::optimal;
+}
+
+bool Worker::solve_with_known_rows() {
+  if (node_.depth() == 0 || node_.is_pruned() || separation_work_ <= node_.lp_work()) return true;
+  node_.separate_known_rows();
+  return !node_.is_point_cut_off() || solve_lp();
 }
 
 void Worker::enforce() {

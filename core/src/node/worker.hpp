@@ -35,6 +35,9 @@ class Worker {
   [[nodiscard]] double least_gain_of_round(const CuttingRule& rule) const;
   /// Solves the LP, again from the slack basis if it gives no verdict. Returns whether its point is optimal.
   bool solve_lp();
+  /// Where separating takes longer than an LP, the point first moves off the cuts that are known, so that no
+  /// search is spent on it. Returns whether the LP is still optimal.
+  bool solve_with_known_rows();
   /// Asks the callbacks about an integral point, and submits it as a solution if they accept it.
   void enforce();
   void propagate();
@@ -60,6 +63,8 @@ class Worker {
   std::optional<Enforcement> enforcement_;
   /// Rounds in a row that raised the bound by too little.
   int stalled_rounds_ = 0;
+  /// What the callbacks took for their last separation.
+  std::int64_t separation_work_ = 0;
   /// A running mean of how far children have risen above their parents, cuts included, and over how many.
   double branching_gain_ = 0;
   int counted_branchings_ = 0;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/activity.hpp"
 #include "core/continuation.hpp"
 #include "core/models.hpp"
 #include "mmrstp/lp/mps.hpp"
@@ -89,6 +90,36 @@ TEST(Search, CutsForLongerWhereBranchingGainsLittle) {
     return static_cast<double>(rounds) / static_cast<double>(result.nodes);
   };
   EXPECT_GT(rounds_below_the_root(1e-5), 1.5 * rounds_below_the_root(0));
+}
+
+TEST(Search, AsksADearSeparatorOnlyOnceThePoolHasMovedThePoint) {
+  // A heaviest stable set. The rows hold the edges of random triangles, and the pool the triangles.
+  constexpr int vertices = 60;
+  Random random(4);
+  Model model{.integral_objective = true};
+  for (int vertex = 0; vertex < vertices; ++vertex)
+    model.integers.push_back(model.problem.add_column({-static_cast<double>(random.between(20, 30)), 0, 1}));
+  std::vector<ColumnIndex> order = model.integers;
+  for (int triangle = 0; triangle < 2 * vertices; ++triangle) {
+    random.shuffle(order);
+    model.pooled_cuts.push_back({.terms = {{order[0], 1}, {order[1], 1}, {order[2], 1}}, .upper = 1});
+    for (int side = 0; side < 3; ++side)
+      model.problem.rows.push_back({.terms = {{order[side], 1}, {order[(side + 1) % 3], 1}}, .upper = 1});
+  }
+  const double optimum = core::solve(model, {}, {.threads = 1}).objective;
+  const auto points_that_the_pool_cuts_off = [&](std::int64_t work) {
+    int points = 0;
+    const Hook count = [&](core::Node& node) {
+      node.add_work(work);
+      const auto is_violated = [&](const lp::Row& cut) {
+        return core::activity(cut, node.values()) > cut.upper + 1e-3;
+      };
+      if (node.depth() > 0 && std::ranges::any_of(model.pooled_cuts, is_violated)) ++points;
+    };
+    EXPECT_EQ(core::solve(model, hooked({.on_separate = count}), {.threads = 1}).objective, optimum);
+    return points;
+  };
+  EXPECT_LT(2 * points_that_the_pool_cuts_off(1'000'000'000), points_that_the_pool_cuts_off(0));
 }
 
 TEST(Search, StopsCuttingTheRootOnceTheGapIsMet) {
