@@ -1,6 +1,7 @@
 #include "certifying/cost_proof.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "context/context.hpp"
@@ -60,13 +61,9 @@ CostProof::CostProof(const stp::Graph& graph, const std::vector<Cost>& costs, Co
                                                     : core::Status::memory_limit;
 }
 
-bool CostProof::reach(Cost bound, Transcript::Ending ending) {
-  const Cost unit = transcript_.unit;
-  const Cost whole = std::min(fixed_cost_ + (bound + unit - 1) / unit * unit, goal_);
-  if (whole <= bound_) return false;
-  bound_ = whole;
-  ending_ = ending;
-  return true;
+void CostProof::reach(Cost bound, Transcript::Ending ending) {
+  const Cost whole = std::min(fixed_cost_ + bound, goal_);
+  if (whole > bound_) std::tie(bound_, ending_) = std::pair(whole, ending);
 }
 
 void CostProof::prove(const stp::Graph& graph, const std::vector<Cost>& costs, const Tree& guide) {
@@ -93,8 +90,7 @@ std::vector<stp::PricedRow> CostProof::take_proximal_steps(const FlatInstance& i
   const stp::FlatGraph& graph = instance.graph;
   Lemmas& lemmas = transcript_.lemmas.value();
   const Cost scale = stp::scale_for(stp::cost_of(guide, instance.upper) + std::ranges::max(instance.upper));
-  std::vector<Cost> costs(graph.arc_count());
-  for (ArcIndex arc; arc < graph.arc_count(); ++arc) costs[arc] = scale * instance.upper[edge_of(arc)];
+  const std::vector<Cost> costs = stp::arc_costs_of(instance.upper, scale);
   stp::Projection projection(graph, lemmas.root());
   projection.start(costs, stp::TreeBuilder(graph).orient(guide, lemmas.root()), stop);
 
@@ -105,7 +101,7 @@ std::vector<stp::PricedRow> CostProof::take_proximal_steps(const FlatInstance& i
   for (ArcIndex arc; arc < graph.arc_count(); ++arc) ascent.costs[arc] -= projection.loads()[arc];
   WeighedBound best = bound_of(weights, ascent, lemmas);
   stp::ProximalBound steps(graph, projection, {0, {costs.begin(), costs.end()}, scale}, lemmas.usable());
-  const Cost most = (goal_ - fixed_cost_ - 1) / transcript_.unit * transcript_.unit;
+  const Cost most = transcript_.most_below(goal_ - fixed_cost_);
   for (std::vector<long double> gaps; best.value <= most && !stop.due();) {
     for (int step = 0; step < proof_steps_per_batch; ++step) {
       const stp::Blend blend = steps.step(options_.threads, stop);
@@ -129,7 +125,7 @@ std::vector<stp::PricedRow> CostProof::take_proximal_steps(const FlatInstance& i
       if (best.value + best.costs[arc] > most) lemmas.bar(arc);
     }
   }
-  reach(best.whole_value(), Transcript::Ending::mean);
+  reach(instance.regret_from(best.whole_value()), Transcript::Ending::mean);
   return projection.rows();
 }
 
@@ -154,7 +150,8 @@ void CostProof::branch_and_cut(const FlatInstance& instance, std::span<const stp
        .limits = {.stop = options_.limits.stop, .memory = options_.limits.memory},
        .objective_limit = static_cast<double>(limit)},
       {.log = &transcript_.log_of_nodes()});
-  reach(result.status == core::Status::infeasible ? limit : whole_bound(result.lower_bound),
+  reach(result.status == core::Status::infeasible ? limit
+                                                  : instance.regret_from(whole_bound(result.lower_bound)),
         Transcript::Ending::nodes);
 }
 

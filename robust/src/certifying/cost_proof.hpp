@@ -28,8 +28,8 @@ class CostProof {
 
  private:
   void prove(const stp::Graph& graph, const std::vector<Cost>& costs, const Tree& guide);
-  /// Takes a bound on the reduced graph, and returns whether it is the best so far.
-  bool reach(Cost bound, Transcript::Ending ending);
+  /// Takes a bound on the reduced graph, if it is the best so far.
+  void reach(Cost bound, Transcript::Ending ending);
   /// Gives the rows that bind at the end, and bars the arcs that their duals rule out.
   [[nodiscard]] std::vector<stp::PricedRow> take_proximal_steps(const FlatInstance& instance,
                                                                 const Tree& guide);

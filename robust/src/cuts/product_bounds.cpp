@@ -66,7 +66,9 @@ void ProductBounds::for_each_term(RowKind kind, int subject, Visit visit) const 
   }
 }
 
-void ProductBounds::load(std::span<const double> x, const stp::ArcLists& cuts) {
+void ProductBounds::load(std::span<const double> x, const stp::ArcLists& cuts, double thoroughness) {
+  assert(thoroughness > 0);
+  thoroughness_ = thoroughness;
   arcs_.assign(1, stp::no_arc);
   values_.assign(1, 0);
   for (ArcIndex arc; arc < graph_->arc_count(); ++arc) {
@@ -77,7 +79,10 @@ void ProductBounds::load(std::span<const double> x, const stp::ArcLists& cuts) {
   }
   const double arcs_per_terminal = std::reduce(values_.begin(), values_.end()) / graph_->terminal_count();
   reach_ = std::clamp(reach_per_arc * arcs_per_terminal, least_reach, most_reach);
-  toll_part_ = std::sqrt(least_reach / reach_);
+  toll_part_ = std::sqrt(least_reach / reach_) / thoroughness;
+  reach_ = std::min(reach_ * thoroughness, most_reach * std::sqrt(thoroughness));
+  tightening_ = least_tightening / std::sqrt(thoroughness);
+  lower_steps_.assign(arcs_.size(), 0);
   rows_.clear();
   terms_.clear();
   add_cut_rows(cuts);
@@ -196,7 +201,8 @@ void ProductBounds::derive(ArcIndex trigger, Derivation& derivation) {
   // The nearer the trigger is to 0 or 1, the less its swap can gain.
   const double effort = std::sqrt(4 * std::max(std::min(share, 1 - share), 0.0) + 0.01);
   double rows_left = effort * reach_;
-  most_cut_rows_ = static_cast<std::size_t>(effort * (least_cut_rows + cut_rows_per_reach * reach_)) + 1;
+  most_cut_rows_ =
+      static_cast<std::size_t>(effort * (least_cut_rows * thoroughness_ + cut_rows_per_reach * reach_)) + 1;
   const auto settle = [&](ArcIndex arc, double product) {
     if (slots_[arc] == 0) return;
     narrow(slots_[arc], {product, product});
@@ -256,7 +262,7 @@ void ProductBounds::propagate(int row, double share) {
     rise -= positive ? lower : -upper;
     widest = std::max(widest, upper - lower);
   }
-  const double margin = least_tightening * share;
+  const double margin = tightening_ * share;
   const double full_rate = bounds.kind == RowKind::crossed ? toll_of_cut_row : toll_of_local_row;
   const double toll = share * toll_part_ * (bounds.is_link() ? toll_of_link : full_rate);
   fall = std::max(fall, 0.0) + toll;
@@ -291,11 +297,29 @@ void ProductBounds::spread_pending(ArcIndex trigger, ArcForm& form) {
       note_bound(Premise::Kind::edge, edge, weight);
       form.add_constant(-weight);
       for (const ArcIndex arc : {trigger, forward_arc(edge), backward_arc(edge)}) form.add(arc, weight);
-    } else {
-      for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)}) weigh(arc, weight, form);
+      continue;
     }
+    int count = 0;
+    for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)}) {
+      if (weight < 0 && !has_lower_bound(arc, trigger)) continue;
+      weigh(arc, weight, form);
+      ++count;
+    }
+    if (limit_ && weight < 0 && count == 2) form.accumulate(*limit_, -weight);
   }
   pending_.clear();
+}
+
+bool ProductBounds::has_lower_bound(ArcIndex arc, ArcIndex trigger) const {
+  return arc == trigger || lower_steps_[slots_[arc]] > 0 ||
+         (value(arc) + value(trigger) - 1 > frechet_margin && !exclude_each_other(trigger, arc, *graph_));
+}
+
+Cost ProductBounds::take_weight(ArcIndex arc, int direction, ArcIndex trigger, ArcForm& form) {
+  const Cost weight = std::exchange(direction > 0 ? weights_[arc].upper : weights_[arc].lower, 0);
+  if (!limit_ || weight <= *limit_) return weight;
+  if (direction < 0) form.add(trigger, *limit_ - weight);
+  return *limit_;
 }
 
 void ProductBounds::add_weight(ArcIndex arc, int direction, Cost weight, ArcForm& form) {
@@ -305,20 +329,25 @@ void ProductBounds::add_weight(ArcIndex arc, int direction, Cost weight, ArcForm
 
 void ProductBounds::unwind(ArcIndex trigger, ArcForm& form, std::vector<Premise>* premises) {
   premises_ = premises;
-  spread_pending(trigger, form);
+  std::ignore = given(trigger);
   const Derivation& derivation = derivations_[slots_[trigger]];
+  for (int step = derivation.first_step; step < derivation.last_step; ++step)
+    lower_steps_[terms_[steps_[step].term].slot] += steps_[step].direction < 0 ? 1 : 0;
+  spread_pending(trigger, form);
   for (int step = derivation.last_step - 1; step >= derivation.first_step; --step)
     unwind_step(steps_[step], trigger, form);
   for (const ArcIndex arc : weighed_) unwind_first_bounds(arc, trigger, form);
   work_ += 4 * (derivation.last_step - derivation.first_step) + 10 * std::ssize(weighed_);
   weighed_.clear();
+  limit_.reset();
 }
 
 // With s = +-1, the row gives s (sum of sign * product + constant * x_t) <= r(x) if s = 1, and <= 0 if not.
 // The step chose s so that its own term has the sign of its direction, and moved the others to the right.
 void ProductBounds::unwind_step(const Step& step, ArcIndex trigger, ArcForm& form) {
   const ArcIndex own = arcs_[terms_[step.term].slot];
-  const Cost weight = std::exchange(step.direction > 0 ? weights_[own].upper : weights_[own].lower, 0);
+  lower_steps_[terms_[step.term].slot] -= step.direction < 0 ? 1 : 0;
+  const Cost weight = take_weight(own, step.direction, trigger, form);
   if (weight == 0) return;
   const Row& row = rows_[step.row];
   const int side = step.direction * terms_[step.term].sign;
@@ -327,10 +356,16 @@ void ProductBounds::unwind_step(const Step& step, ArcIndex trigger, ArcForm& for
   if (premises_ != nullptr) premises_->push_back(premise_of(row, side, weight));
   form.add(trigger, -side * row.constant * weight);
   if (adds_slack) form.add_constant(row.constant * weight);
+  // What the step adds to the constant of the sum, for each unit of weight.
+  int constant = (step.direction < 0 ? 1 : 0) - side * row.constant;
   for_each_term(row.kind, row.subject, [&](ArcIndex arc, int sign) {
     if (adds_slack) form.add(arc, sign * weight);
-    if (arc != own) add_weight(arc, -side * sign, weight, form);
+    const int direction = -side * sign;
+    if (arc == own || (direction < 0 && !has_lower_bound(arc, trigger))) return;
+    add_weight(arc, direction, weight, form);
+    constant -= direction < 0 ? 1 : 0;
   });
+  for (; limit_ && constant < 0; ++constant) form.accumulate(*limit_, weight);
 }
 
 Premise ProductBounds::premise_of(const Row& row, int side, Cost weight) const {
@@ -354,7 +389,8 @@ Premise ProductBounds::premise_of(const Row& row, int side, Cost weight) const {
 }
 
 void ProductBounds::unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm& form) {
-  const auto [upper, lower] = std::exchange(weights_[arc], {});
+  const Cost upper = take_weight(arc, 1, trigger, form);
+  const Cost lower = take_weight(arc, -1, trigger, form);
   if (exclude_each_other(trigger, arc, *graph_)) return;
   form.add(value(arc) < value(trigger) ? arc : trigger, upper);
   if (value(arc) < value(trigger)) note_bound(Premise::Kind::arc, arc, upper);

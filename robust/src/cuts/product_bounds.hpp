@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -70,8 +71,11 @@ class ProductBounds {
   ProductBounds(const stp::FlatGraph& graph, VertexIndex root);
 
   /// Moves to a point, with one value an arc. Every arborescence uses an arc of each of the `cuts`; those
-  /// that the point nearly meets with equality join the rows.
-  void load(std::span<const double> x, const stp::ArcLists& cuts = {});
+  /// that the point nearly meets with equality join the rows. The more `thoroughness`, which is positive, the
+  /// longer the derivations: the bounds are then tighter at the point, and fall off faster beside it.
+  void load(std::span<const double> x, const stp::ArcLists& cuts = {}, double thoroughness = 1);
+
+  [[nodiscard]] double thoroughness() const { return thoroughness_; }
 
   [[nodiscard]] double value(ArcIndex arc) const { return values_[slots_[arc]]; }
 
@@ -90,6 +94,11 @@ class ProductBounds {
   void weigh(ArcIndex arc, Cost weight, ArcForm& form) {
     add_weight(arc, weight > 0 ? 1 : -1, std::abs(weight), form);
   }
+
+  /// Says that what is weighed until the next `unwind` are setbacks of a swap, which is left undone if they
+  /// reach this. The bound then need not hold beyond that, and is flatter. A negative weight counts as a
+  /// setback on 1 less its edge, so the caller must have added as much on the trigger.
+  void limit_to(Cost limit) { limit_ = limit; }
 
   /// Adds to `form` an upper bound on the pending sum, valid for every arborescence whose leaves are all
   /// terminals. `premises`, if given, gets the rows behind it.
@@ -157,6 +166,10 @@ class ProductBounds {
   void propagate(int row, double share);
   void narrow(int slot, Range range);
   void spread_pending(ArcIndex trigger, ArcForm& form);
+  /// Whether the steps that are still to be unwound, or the first bounds, keep the arc's product above 0.
+  [[nodiscard]] bool has_lower_bound(ArcIndex arc, ArcIndex trigger) const;
+  /// Takes the weight off a product's bound, and gives it as far as the limit lets it count.
+  [[nodiscard]] Cost take_weight(ArcIndex arc, int direction, ArcIndex trigger, ArcForm& form);
   void add_weight(ArcIndex arc, int direction, Cost weight, ArcForm& form);
   void unwind_step(const Step& step, ArcIndex trigger, ArcForm& form);
   void unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm& form);
@@ -195,8 +208,10 @@ class ProductBounds {
   std::vector<int> first_local_row_;
   std::vector<int> rows_of_;
 
+  double thoroughness_ = 1;
   double reach_ = 0;
   double toll_part_ = 1;
+  double tightening_ = 0;
   std::vector<Derivation> derivations_;
   ArcIndex in_hand_ = stp::no_arc;
   /// By slot: the ranges that the trigger in hand has narrowed.
@@ -221,6 +236,12 @@ class ProductBounds {
   std::vector<std::pair<EdgeIndex, Cost>> pending_;
   std::vector<Weights> weights_;
   std::vector<ArcIndex> weighed_;
+  /// Given the trigger, the sum in hand is a constant plus weights on whole numbers that are not negative: an
+  /// arc, 1 less an arc, or a row's slack. Once any of them reaches the limit the swap is left undone, so no
+  /// weight has to be more. The limit rises as the constant falls.
+  std::optional<Cost> limit_;
+  /// By slot: the steps that have raised its lower bound and are not yet unwound.
+  std::vector<int> lower_steps_;
   /// Of the call of `unwind` in hand.
   std::vector<Premise>* premises_ = nullptr;
   std::int64_t work_ = 0;

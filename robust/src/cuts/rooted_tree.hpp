@@ -1,6 +1,7 @@
 // A tree laid out in preorder, so that each subtree is a range of positions.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -62,6 +63,20 @@ class RootedTree {
   void for_each_child(TreeIndex position, Visit visit) const {
     for (TreeIndex child(position + 1); child < places_[position].end; child = places_[child].end)
       visit(child);
+  }
+
+  /// Visits the edges of the least subtree that holds the positions, which are distinct. It uses those up.
+  template <class Visit>
+  void for_each_edge_between(std::vector<TreeIndex>& positions, Visit visit) const {
+    // The last in preorder is no ancestor of another, so the edge into it lies between them.
+    std::ranges::sort(positions);
+    while (positions.size() > 1) {
+      const TreeIndex parent = places_[positions.back()].parent;
+      visit(positions.back());
+      positions.pop_back();
+      const auto place = std::ranges::lower_bound(positions, parent);
+      if (place == positions.end() || *place != parent) positions.insert(place, parent);
+    }
   }
 
   [[nodiscard]] std::int64_t work() const { return 2 * builder_.work(); }

@@ -6,6 +6,7 @@
 // react to one arc of x.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "instance/flat_instance.hpp"
@@ -37,6 +38,13 @@ struct Swap {
 /// Whether it is plain that no arborescence has both arcs.
 [[nodiscard]] inline bool exclude_each_other(ArcIndex one, ArcIndex other, const stp::FlatGraph& graph) {
   return one != other && (one == reverse(other) || graph.head(one) == graph.head(other));
+}
+
+/// Whether no tree makes both swaps.
+[[nodiscard]] inline bool are_exempt(const Swap& one, const Swap& other, const stp::FlatGraph& graph) {
+  return exclude_each_other(one.trigger, other.trigger, graph) ||
+         std::ranges::count(one.rivals, other.trigger) > 0 ||
+         std::ranges::count(other.rivals, one.trigger) > 0;
 }
 
 /// Two swaps, by their positions in the strategy, that cost `saving` less together than apart.

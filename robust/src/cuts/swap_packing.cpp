@@ -10,7 +10,7 @@ namespace mmrstp::robust {
 namespace {
 
 /// A swap gives way to another only if that fires in less than this part of its own cases.
-constexpr double most_rivalry = 0.5;
+constexpr double most_rivalry = 0.8;
 
 }  // namespace
 
@@ -116,22 +116,13 @@ bool SwapPacking::reconnects(const Swap& swap) {
                              [&](TreeIndex position) { return top_of(piece_of(position)) == top_of(0); });
 }
 
-// The last of several positions in preorder is no ancestor of another, so the edge into it lies between them.
 void SwapPacking::find_relied_edges() {
   relied_.clear();
-  seen_.clear();
   frontier_ = touched_;
-  for (const TreeIndex position : frontier_) seen_.insert(position);
-  while (frontier_.size() > 1) {
-    TreeIndex& last = *std::ranges::max_element(frontier_);
-    if (std::ranges::find(dropped_, last) == dropped_.end()) relied_.push_back(last);
-    last = tree_[last].parent;
-    if (!seen_.insert(last)) {
-      last = frontier_.back();
-      frontier_.pop_back();
-    }
+  tree_.for_each_edge_between(frontier_, [&](TreeIndex position) {
+    if (!std::ranges::binary_search(dropped_, position)) relied_.push_back(position);
     work_ += 15;
-  }
+  });
 }
 
 void SwapPacking::collect(const Swap& swap, List list, Marks& marks, std::vector<int>& swaps) {

@@ -104,7 +104,8 @@ class SwapPacking {
   std::vector<Member> members_;
   std::vector<Link> links_;
 
-  /// The swap in hand: its positions, the swaps that it relies on, and those that rely on it.
+  /// The swap in hand: its positions, the dropped ones in order, the swaps that it relies on, and those that
+  /// rely on it.
   std::vector<TreeIndex> dropped_;
   std::vector<TreeIndex> freed_;
   std::vector<TreeIndex> touched_;

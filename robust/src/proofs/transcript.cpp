@@ -217,8 +217,7 @@ void Transcript::write(Ending ending, Cost goal, const Sink& sink) const {
     inferences.reserve(fixings.size() + 1);
     for (const Duals& duals : fixings) inferences.emplace_back(SumStep{&duals});
     if (ending == Ending::mean) inferences.emplace_back(SumStep{&mean});
-    const Cost most = (goal - 1) / unit * unit;
-    if (ending == Ending::nodes) list_nodes(nodes.value(), static_cast<double>(most), inferences);
+    if (ending == Ending::nodes) list_nodes(nodes.value(), static_cast<double>(most_below(goal)), inferences);
     InferenceWriter(*this, sink).write(inferences);
   }
   if (ending == Ending::program) {

@@ -17,6 +17,9 @@ struct Transcript {
   Lemmas& choose_root(const FlatInstance& instance, VertexIndex root);
   [[nodiscard]] core::SearchLog& log_of_nodes();
 
+  /// The greatest multiple of the unit that is below a positive goal.
+  [[nodiscard]] Cost most_below(Cost goal) const { return (goal - 1) / unit * unit; }
+
   /// Writes the proof that no tree is below the goal, which that ending has reached.
   void write(Ending ending, Cost goal, const std::function<void(std::string_view)>& sink) const;
 

@@ -18,13 +18,6 @@ constexpr std::size_t scenario_rows_per_round = 4;
 constexpr double least_excess = 1e-6;
 constexpr int fixing_steps = 30;
 
-/// By arc.
-std::vector<Cost> arc_costs_of(std::span<const Cost> costs, Cost scale) {
-  std::vector<Cost> both(2 * costs.size());
-  for (ArcIndex arc; arc < std::ssize(both); ++arc) both[arc] = scale * costs[edge_of(arc)];
-  return both;
-}
-
 void add_edge_term(EdgeIndex edge, Cost coefficient, lp::Row& row) {
   if (coefficient == 0) return;
   for (const ArcIndex arc : {forward_arc(edge), backward_arc(edge)})
@@ -161,7 +154,7 @@ std::vector<lp::Row> first_cuts(const ScenarioTask& task, const Tree& tree, Vert
                                 const Stop& stop) {
   const stp::FlatGraph& graph = task.problem.graph();
   stp::Projection projection(graph, root);
-  projection.start(arc_costs_of(task.guide, 1), stp::TreeBuilder(graph).orient(tree, root), stop);
+  projection.start(stp::arc_costs_of(task.guide, 1), stp::TreeBuilder(graph).orient(tree, root), stop);
   stp::ArcLists cuts;
   projection.list_cuts(cuts);
   std::vector<lp::Row> rows(cuts.size());
@@ -221,7 +214,7 @@ std::vector<bool> hopeless_edges(const stp::FlatGraph& graph, const MeanScenario
   const Cost most = mean.target + (regret - 1) * mean.scale;
   const Cost scale =
       stp::scale_for(std::max(most, stp::cost_of(cheapest, mean.costs)) + std::ranges::max(mean.costs));
-  const std::vector<Cost> costs = arc_costs_of(mean.costs, scale);
+  const std::vector<Cost> costs = stp::arc_costs_of(mean.costs, scale);
   std::vector<bool> usable(graph.arc_count());
   for (ArcIndex arc; arc < graph.arc_count(); ++arc) usable[arc] = graph.head(arc) != root;
   stp::Projection projection(graph, root);

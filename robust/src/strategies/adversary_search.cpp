@@ -1,6 +1,7 @@
 #include "strategies/adversary_search.hpp"
 
 #include <cassert>
+#include <cmath>
 #include <utility>
 
 namespace mmrstp::robust {
@@ -19,12 +20,16 @@ constexpr double restart_chance = 0.25;
 /// has more swaps, each a smaller part.
 constexpr double edges_per_swap_gain = 100;
 constexpr double negligible_gain = 1e-3;
-/// An edge's relief is learnt only while an adversary has it. So it starts high, and each search adds noise
-/// and a bonus to it; otherwise an edge that once looked dear would never be tried again.
+/// How often the next answer starts from the tree of the strategy that has been made of the last.
+constexpr double following_chance = 0.3;
+/// An edge's relief is learnt only while an adversary has it. So it starts high, and each search adds noise;
+/// otherwise an edge that once looked dear would never be tried again. Noise by edge cancels along a long
+/// path, so all edges share a further amount, from this range.
 constexpr double first_relief = 0.7;
 constexpr double relief_drift = 0.2;
-constexpr double relief_noise = 0.5;
-constexpr double relief_bonus = 0.1;
+constexpr double relief_noise = 0.2;
+constexpr double least_shared_relief = -0.4;
+constexpr double most_shared_relief = 0.2;
 /// Swaps can take all of an edge's charge away until the point leaves less than one part in so many of it.
 constexpr double stake_slope = 4;
 
@@ -73,6 +78,7 @@ Strategy AdversarySearch::answer(double gap) {
 
 void AdversarySearch::learn(const Strategy& strategy) {
   note_use(strategy);
+  if (random_.fraction() < following_chance && kernel_.holds(strategy.tree)) recent_.back() = strategy.tree;
   if (reach_of(answers_ - 1) == Reach::whole_graph) renew_kernel();
   // The next answer starts from this tree, and may be confined to the kernel.
   assert(kernel_.holds(recent_.back()));
@@ -84,10 +90,11 @@ double AdversarySearch::stake(EdgeIndex edge) const {
 }
 
 void AdversarySearch::draw_costs() {
+  const double shared = std::lerp(least_shared_relief, most_shared_relief, random_.fraction());
   for (EdgeIndex edge; edge < instance_.graph.edge_count(); ++edge) {
     costs_[edge] = static_cast<double>(instance_.spread(edge)) * share(edge);
     if (costs_[edge] > 0 && context_.options().lifting) {
-      const double relief = relief_[edge] + relief_bonus + relief_noise * (random_.fraction() - 0.5);
+      const double relief = relief_[edge] + shared + relief_noise * (random_.fraction() - 0.5);
       costs_[edge] -= std::clamp(relief, 0.0, 1.0) * stake(edge);
     }
     costs_[edge] += static_cast<double>(instance_.lower[edge]);
@@ -144,6 +151,7 @@ void AdversarySearch::note_use(const Strategy& strategy) {
   kernel_.use(strategy.tree);
   for (const Swap& swap : strategy.swaps) kernel_.use(swap.bought);
   learn_relief(strategy);
+  lifter_.remember(strategy);
 }
 
 void AdversarySearch::learn_relief(const Strategy& strategy) {

@@ -8,12 +8,6 @@ namespace {
 /// What is there stays unless the other is better by more than rounding noise.
 constexpr double benefit_of_doubt = 1e-6;
 
-bool are_exempt(const Swap& one, const Swap& other, const stp::FlatGraph& graph) {
-  return exclude_each_other(one.trigger, other.trigger, graph) ||
-         std::ranges::count(one.rivals, other.trigger) > 0 ||
-         std::ranges::count(other.rivals, one.trigger) > 0;
-}
-
 }  // namespace
 
 Crossing::Crossing(const FlatInstance& instance, const ProductBounds& bounds)

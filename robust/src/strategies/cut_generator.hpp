@@ -19,7 +19,12 @@ class CutGenerator {
   CutGenerator(const CutGenerator&) = delete;
 
   /// As `ProductBounds::load`.
-  void load(std::span<const double> point, const stp::ArcLists& cuts) { bounds_.load(point, cuts); }
+  void load(std::span<const double> point, const stp::ArcLists& cuts) {
+    bounds_.load(point, cuts, thoroughness_);
+  }
+
+  /// For the points that are loaded from now on.
+  void set_thoroughness(double thoroughness) { thoroughness_ = thoroughness; }
 
   /// A mixture of the kept strategies, if there are any.
   [[nodiscard]] std::optional<Strategy> mix(double gap, const Stop& stop);
@@ -65,6 +70,7 @@ class CutGenerator {
   AdversarySearch adversary_search_;
   StrategyPool strategies_;
   ThetaCutWriter writer_;
+  double thoroughness_ = 1;
   /// Between `set_aside` and `finish`.
   double gap_ = 0;
   LiftingOptions options_;

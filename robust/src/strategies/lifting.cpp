@@ -22,6 +22,10 @@ constexpr double most_size_exponent = 0.6;
 constexpr double merit_noise = 1;
 /// An arc is a trigger if its value is this far from 0 and from 1.
 constexpr double least_hedge = 0.01;
+/// The trees that join or leave the adversary at a vertex can have swaps of their own, whose trigger is that
+/// *side arc*. Those give way to many others, and so need tight bounds. Few are good, so few get a search.
+constexpr double thoroughness_of_side_arcs = 2;
+constexpr double side_arc_chance = 0.2;
 /// How often a trigger's last merit is forgotten, so that its swap is sought before any is taken.
 constexpr double forgetting_chance = 0.08;
 /// How often a trigger that had no swap last time is tried again.
@@ -44,6 +48,7 @@ Lifter::Lifter(const FlatInstance& instance, VertexIndex root, ProductBounds& bo
       junctions_(instance, tree_, bounds),
       lengths_(instance.graph.edge_count()),
       upper_(instance.upper.begin(), instance.upper.end()),
+      library_(instance.graph.arc_count()),
       has_swap_(instance.graph.arc_count()),
       merits_(instance.graph.arc_count(), {unknown_merit, unknown_merit}) {}
 
@@ -57,12 +62,7 @@ Strategy Lifter::pack(Strategy draft, const LiftingOptions& options) {
   has_swap_.clear();
   // Arcs that are near by number are mostly near in the graph, so this order spares the cache.
   std::ranges::stable_sort(draft.swaps, {}, &Swap::trigger);
-  for (Swap& swap : draft.swaps) {
-    std::erase_if(swap.bought, [&](EdgeIndex edge) { return tree_.position_of(edge) != nowhere; });
-    swap.rivals.clear();
-    swap.bonus = 0;
-    revalue(swap);
-  }
+  for (Swap& swap : draft.swaps) renew(swap);
   std::ranges::stable_sort(draft.swaps, std::greater{}, &Swap::gain);
   for (Swap& swap : draft.swaps) {
     if (swap.gain > options_.least_gain && packing_.fit(swap)) take(std::move(swap), strategy);
@@ -84,6 +84,18 @@ void Lifter::revalue(Swap& swap) {
   swap.gain = 0;
   if (bounds_.value(swap.trigger) >= least_hedge) concessions_.choose(swap, bounds_.given(swap.trigger));
   work_ += 200;
+}
+
+void Lifter::renew(Swap& swap) {
+  std::erase_if(swap.bought, [&](EdgeIndex edge) { return tree_.position_of(edge) != nowhere; });
+  swap.rivals.clear();
+  swap.bonus = 0;
+  revalue(swap);
+}
+
+void Lifter::remember(const Strategy& strategy) {
+  library_.add(strategy);
+  work_ += 60 * std::ssize(strategy.swaps);
 }
 
 void Lifter::revalue(Strategy& strategy) {
@@ -118,8 +130,8 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
   if (!options.seeks_swaps) return strategy;
   find_chords();
 
-  // 2. Each arc along or against the adversary that the point uses in part is a trigger. Most have no swap,
-  //    or lose their edge to a better one, so they queue by the merit that their swap had last time.
+  // 2. Each arc along, against or beside the adversary that the point uses in part is a trigger. Most have no
+  //    swap, or lose their edge to a better one, so they queue by the merit that their swap had last time.
   //    Those that have none to go by are sought at once, in the tree's order.
   std::vector<Candidate> queue = list_candidates();
   const auto goes_on = [&](int step) { return step % steps_between_polls != 0 || !stop.due(); };
@@ -132,8 +144,7 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
     std::ranges::pop_heap(queue, {}, &Candidate::merit);
     Candidate best = std::move(queue.back());
     queue.pop_back();
-    const ArcIndex trigger = best.trigger;
-    if (!is_open(trigger)) continue;
+    if (!is_open(best.trigger, best.anchor)) continue;
     // 3. Take the best swap. Any subset of those taken may fire, and the packing sees to it that the
     //    adversary stays connected. `ThetaCutWriter` will turn the swaps' products into linear terms.
     if (best.swap && packing_.fit(*best.swap)) {
@@ -141,8 +152,10 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
       continue;
     }
     // 4. A swap that is not known yet, or clashes, is sought in what the others have left, and queues again.
+    //    One of the library is valued instead, and has no second chance.
     const bool is_first_search = !best.is_sought;
     const bool has_new_obstacle = !is_first_search && packing_.obstacle() != nowhere;
+    if (!is_first_search && best.known != nullptr) continue;
     if (has_new_obstacle && best.obstacles.size() == most_obstacles) continue;
     if (has_new_obstacle) best.obstacles.push_back(packing_.obstacle());
     const double clashing_merit = is_first_search || has_new_obstacle ? unknown_merit : best.merit;
@@ -161,24 +174,49 @@ Strategy Lifter::lift(Strategy draft, const LiftingOptions& options, const Stop&
 
 std::vector<Lifter::Candidate> Lifter::list_candidates() {
   std::vector<Candidate> candidates;
+  const auto is_trigger = [&](ArcIndex arc, TreeIndex anchor) {
+    return std::min(bounds_.value(arc), 1 - bounds_.value(arc)) >= least_hedge && is_open(arc, anchor);
+  };
+  const stp::FlatGraph& graph = instance_.graph;
   for (TreeIndex position(1); position < tree_.size(); ++position) {
-    for (const ArcIndex trigger : {tree_[position].entry, reverse(tree_[position].entry)}) {
-      const double share = bounds_.value(trigger);
-      if (std::min(share, 1 - share) < least_hedge || !is_open(trigger) || repeats_next(trigger)) continue;
-      for (const Size size : {small, large, huge}) {
-        if (size == huge && random_.fraction() >= huge_window_chance) continue;
-        const double merit =
-            size == huge || random_.fraction() < forgetting_chance ? unknown_merit : merits_[trigger][size];
-        if (merit > 0 || random_.fraction() < second_chance) candidates.push_back({trigger, size, merit});
-      }
+    const auto list_side_arc = [&](ArcIndex arc) {
+      if (tree_.position_of(edge_of(arc)) == nowhere && is_trigger(arc, position))
+        list_candidates_of(arc, position, candidates);
+    };
+    for (const ArcIndex arc : {tree_[position].entry, reverse(tree_[position].entry)}) {
+      if (is_trigger(arc, position) && !repeats_next(arc)) list_candidates_of(arc, position, candidates);
+      if (bounds_.thoroughness() < thoroughness_of_side_arcs || bounds_.value(arc) < least_hedge) continue;
+      for (const stp::OutArc& out : graph.out(graph.tail(arc))) list_side_arc(reverse(out.arc));
+      for (const stp::OutArc& out : graph.out(graph.head(arc))) list_side_arc(out.arc);
     }
   }
   work_ += 10 * tree_.size() + 100 * std::ssize(candidates);
   return candidates;
 }
 
-bool Lifter::is_open(ArcIndex trigger) const {
-  return !has_swap_.contains(trigger) && packing_.may_drop(trigger, tree_.position_of(edge_of(trigger)));
+void Lifter::list_candidates_of(ArcIndex trigger, TreeIndex anchor, std::vector<Candidate>& candidates) {
+  for (Swap& known : library_.of(trigger)) {
+    if (std::ranges::all_of(known.dropped,
+                            [&](EdgeIndex edge) { return tree_.position_of(edge) != nowhere; }))
+      candidates.push_back(
+          {.trigger = trigger, .anchor = anchor, .merit = draw_merit(known), .known = &known});
+  }
+  if (tree_.edge_into(anchor) != edge_of(trigger) && random_.fraction() >= side_arc_chance) return;
+  for (const Size size : {small, large, huge}) {
+    if (size == huge && random_.fraction() >= huge_window_chance) continue;
+    const double merit =
+        size == huge || random_.fraction() < forgetting_chance ? unknown_merit : merits_[trigger][size];
+    if (merit > 0 || random_.fraction() < second_chance) candidates.push_back({trigger, anchor, size, merit});
+  }
+}
+
+double Lifter::draw_merit(const Swap& swap) {
+  const auto size = static_cast<double>(swap.dropped.size() + 1);
+  return swap.gain / std::pow(size, size_exponent_) * (1 + merit_noise * random_.fraction());
+}
+
+bool Lifter::is_open(ArcIndex trigger, TreeIndex anchor) const {
+  return !has_swap_.contains(trigger) && packing_.may_drop(trigger, anchor);
 }
 
 void Lifter::find_chords() {
@@ -208,7 +246,7 @@ void Lifter::seek(Candidate& candidate) {
   const ArcIndex trigger = candidate.trigger;
   candidate.swap.reset();
   candidate.merit = 0;
-  window_.grow(trigger, draw_shape(candidate.size));
+  window_.grow(trigger, candidate.anchor, draw_shape(candidate.size));
   work_ += 20 * std::ssize(window_.edges());
   double spread = 0;
   for (const TreeIndex position : window_.edges())
@@ -217,15 +255,27 @@ void Lifter::seek(Candidate& candidate) {
   if (std::min(share, 1 - share) * spread <= options_.least_gain) return;
   candidate.swap =
       search_.find(*graph_, trigger, bounds_.given(trigger), options_.least_gain, candidate.obstacles);
-  if (!candidate.swap) return;
-  const auto size = static_cast<double>(candidate.swap->dropped.size() + 1);
-  candidate.merit =
-      candidate.swap->gain / std::pow(size, size_exponent_) * (1 + merit_noise * random_.fraction());
+  if (candidate.swap) candidate.merit = draw_merit(*candidate.swap);
+}
+
+void Lifter::recall(Candidate& candidate) {
+  Swap& known = *candidate.known;
+  const auto is_left = [&](EdgeIndex edge) {
+    return packing_.may_drop(known.trigger, tree_.position_of(edge));
+  };
+  if (!std::ranges::all_of(known.dropped, is_left)) return;
+  Swap swap = known;
+  renew(swap);
+  known.gain = (known.gain + swap.gain) / 2;
+  if (swap.gain <= options_.least_gain) return;
+  candidate.merit = draw_merit(swap);
+  candidate.swap = std::move(swap);
 }
 
 void Lifter::seek_first(Candidate& candidate) {
-  seek(candidate);
   candidate.is_sought = true;
+  if (candidate.known != nullptr) return recall(candidate);
+  seek(candidate);
   if (candidate.size != huge) merits_[candidate.trigger][candidate.size] = candidate.merit;
 }
 

@@ -9,6 +9,7 @@
 #include "cuts/junctions.hpp"
 #include "instance/kernel.hpp"
 #include "mmrstp/toolkit/stop.hpp"
+#include "strategies/swap_library.hpp"
 #include "strategies/swap_search.hpp"
 #include "toolkit/random.hpp"
 
@@ -37,6 +38,8 @@ class Lifter {
   [[nodiscard]] Strategy lift(Strategy draft, const LiftingOptions& options, const Stop& stop = {});
   /// Values a strategy at the point, and leaves it as it is otherwise.
   void revalue(Strategy& strategy);
+  /// Later liftings try its swaps again.
+  void remember(const Strategy& strategy);
 
   [[nodiscard]] std::int64_t work() const {
     return work_ + tree_.work() + chords_.work() + packing_.work() + search_.work() + junctions_.work();
@@ -45,12 +48,15 @@ class Lifter {
  private:
   enum Size : std::uint8_t { small, large, huge };
 
-  /// A trigger and a size of window, with the swap if one has been found. Until it is sought, the merit is a
-  /// guess.
+  /// A trigger with a size of window or a swap of the library, and the swap at the point if one has been
+  /// found. Until it is sought, the merit is a guess.
   struct Candidate {
     ArcIndex trigger;
-    Size size;
-    double merit;
+    /// The trigger's own edge, or one of the adversary's that it leads to or from.
+    TreeIndex anchor;
+    Size size = small;
+    double merit = 0;
+    Swap* known = nullptr;
     bool is_sought = false;
     std::optional<Swap> swap;
     /// Edges on which its earlier swaps relied, and so closed a cycle.
@@ -60,13 +66,19 @@ class Lifter {
   /// Starts a packing with the draft's swaps.
   [[nodiscard]] Strategy pack(Strategy draft, const LiftingOptions& options);
   void revalue(Swap& swap);
+  /// The same for a swap that was made for another tree or packing.
+  void renew(Swap& swap);
   /// Adds a swap that the packing has just found to fit, unless its rivals leave it too little gain.
   void take(Swap swap, Strategy& strategy);
   void find_chords();
   /// Whether the swaps taken leave room for one with this trigger.
-  [[nodiscard]] bool is_open(ArcIndex trigger) const;
+  [[nodiscard]] bool is_open(ArcIndex trigger, TreeIndex anchor) const;
   [[nodiscard]] bool repeats_next(ArcIndex trigger);
   [[nodiscard]] std::vector<Candidate> list_candidates();
+  void list_candidates_of(ArcIndex trigger, TreeIndex anchor, std::vector<Candidate>& candidates);
+  [[nodiscard]] double draw_merit(const Swap& swap);
+  /// Values the candidate's known swap at the point, if the packing leaves room for it.
+  void recall(Candidate& candidate);
   /// Seeks the candidate's best swap among those that the packing leaves, and sets its merit; 0 if there is
   /// none.
   void seek(Candidate& candidate);
@@ -89,6 +101,7 @@ class Lifter {
   /// By edge, for the chords.
   std::vector<double> lengths_;
   std::vector<double> upper_;
+  SwapLibrary library_;
   Marks has_swap_;
   /// By arc, for a small and a large window: the merit when last sought.
   std::vector<std::array<double, huge>> merits_;

@@ -4,21 +4,6 @@
 
 namespace mmrstp::robust {
 
-// The last of several positions in preorder is no ancestor of another.
-std::vector<TreeIndex> ReplyLog::span_of(const Swap& swap) const {
-  std::vector<TreeIndex> frontier;
-  frontier.reserve(swap.touched.size());
-  for (const VertexIndex vertex : swap.touched) frontier.push_back(tree_.position_of(vertex));
-  std::vector<TreeIndex> edges;
-  while (frontier.size() > 1) {
-    const auto last = std::ranges::max_element(frontier);
-    const TreeIndex parent = tree_[edges.emplace_back(*last)].parent;
-    frontier.erase(last);
-    if (std::ranges::find(frontier, parent) == frontier.end()) frontier.push_back(parent);
-  }
-  return edges;
-}
-
 std::vector<const Swap*> ReplyLog::in_sequence(const Strategy& strategy) {
   const std::vector<Swap>& swaps = strategy.swaps;
   if (swaps.empty()) return {};
@@ -27,21 +12,18 @@ std::vector<const Swap*> ReplyLog::in_sequence(const Strategy& strategy) {
   for (std::size_t swap = 0; swap < swaps.size(); ++swap) {
     for (const EdgeIndex edge : swaps[swap].dropped) droppers[tree_.position_of(edge)].push_back(swap);
   }
-  const auto gives_way = [](const Swap& one, const Swap& other) {
-    return std::ranges::find(one.rivals, other.trigger) != one.rivals.end();
-  };
   std::vector<std::vector<std::size_t>> followers(swaps.size());
   std::vector<int> awaited(swaps.size());
   for (std::size_t swap = 0; swap < swaps.size(); ++swap) {
-    for (const TreeIndex position : span_of(swaps[swap])) {
+    std::vector<TreeIndex> touched;
+    for (const VertexIndex vertex : swaps[swap].touched) touched.push_back(tree_.position_of(vertex));
+    tree_.for_each_edge_between(touched, [&](TreeIndex position) {
       for (const std::size_t other : droppers[position]) {
-        if (other == swap || exclude_each_other(swaps[swap].trigger, swaps[other].trigger, lemmas_.graph()) ||
-            gives_way(swaps[swap], swaps[other]) || gives_way(swaps[other], swaps[swap]))
-          continue;
+        if (other == swap || are_exempt(swaps[swap], swaps[other], lemmas_.graph())) continue;
         followers[swap].push_back(other);
         ++awaited[other];
       }
-    }
+    });
   }
   std::vector<const Swap*> sequence;
   std::vector<std::size_t> ready;

@@ -23,8 +23,6 @@ class ReplyLog {
   void finish(const Tree& adversary, const lp::Row& cut);
 
  private:
-  /// The positions of the edges between the vertices that it touches.
-  [[nodiscard]] std::vector<TreeIndex> span_of(const Swap& swap) const;
   void write(const Premise& premise);
 
   Lemmas& lemmas_;

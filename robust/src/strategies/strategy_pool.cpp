@@ -69,6 +69,7 @@ void StrategyPool::cross(Strategy& strategy, const Strategy& other, const Liftin
 
 void StrategyPool::keep(Strategy strategy) {
   if (entries_.size() >= capacity_) entries_.erase(entries_.begin() + random_.below(entries_.size() / 2));
+  lifter_.remember(strategy);
   entries_.push_back({std::move(strategy)});
 }
 

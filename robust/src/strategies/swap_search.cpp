@@ -136,7 +136,7 @@ void SwapSearch::list_arcs_of_piece(int piece) {
       if (!window_.has_edge_into(child)) sources_.push_back(child);
     });
   }
-  for (const TreeIndex end : chords_.ends_around(tree_.position_of(edge_of(trigger_)))) {
+  for (const TreeIndex end : chords_.ends_around(window_.edges().front())) {
     if (window_.piece_of(end) == piece && std::ranges::find(sources_, end) == sources_.end())
       sources_.push_back(end);
   }

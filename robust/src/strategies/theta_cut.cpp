@@ -8,6 +8,21 @@
 #include "stp/formulation.hpp"
 
 namespace mmrstp::robust {
+namespace {
+
+/// To single precision, if that takes no more than the loss off the coefficients in all.
+void round_down(std::span<lp::Term> terms, double allowed_loss) {
+  const auto rounded = [](double coefficient) -> double {
+    const auto nearest = static_cast<float>(coefficient);
+    return nearest > coefficient ? std::nextafter(nearest, -HUGE_VALF) : nearest;
+  };
+  double loss = 0;
+  for (const lp::Term& term : terms) loss += term.coefficient - rounded(term.coefficient);
+  if (loss == 0 || loss > allowed_loss) return;
+  for (lp::Term& term : terms) term.coefficient = rounded(term.coefficient);
+}
+
+}  // namespace
 
 ThetaCutWriter::ThetaCutWriter(const FlatInstance& instance, lp::ColumnIndex theta, Lemmas* lemmas)
     : instance_(instance), theta_(theta), form_(instance.graph.arc_count()) {
@@ -16,7 +31,7 @@ ThetaCutWriter::ThetaCutWriter(const FlatInstance& instance, lp::ColumnIndex the
 
 lp::Row ThetaCutWriter::plain(const Tree& adversary) {
   start(adversary);
-  return finish(adversary);
+  return finish(adversary, 0);
 }
 
 lp::Row ThetaCutWriter::lifted(const Strategy& strategy, ProductBounds& bounds, double allowed_loss) {
@@ -31,8 +46,7 @@ lp::Row ThetaCutWriter::lifted(const Strategy& strategy, ProductBounds& bounds, 
     bounds.weigh(strategy.swaps[junction.second].trigger, -junction.saving, form_);
     bounds.unwind(strategy.swaps[junction.first].trigger, form_);
   }
-  round_up(allowed_loss);
-  return form_.is_exact() ? finish(strategy.tree) : plain(strategy.tree);
+  return form_.is_exact() ? finish(strategy.tree, allowed_loss) : plain(strategy.tree);
 }
 
 void ThetaCutWriter::start(const Tree& adversary) {
@@ -68,7 +82,11 @@ void ThetaCutWriter::add(const Swap& swap, ProductBounds& bounds) {
     if (!concedes_used(edge)) bounds.weigh(edge, std::min(instance_.spread(edge), most_loss));
   }
   for (const ArcIndex rival : swap.rivals) bounds.weigh(rival, most_loss, form_);
-  if (!log_) return bounds.unwind(swap.trigger, form_);
+  // A certificate cuts down only the setbacks themselves.
+  if (!log_) {
+    bounds.limit_to(most_loss);
+    return bounds.unwind(swap.trigger, form_);
+  }
   std::vector<EdgeIndex> conceded;
   std::ranges::copy_if(swap.dropped, std::back_inserter(conceded), concedes_unused);
   std::ranges::copy_if(swap.bought, std::back_inserter(conceded), concedes_used);
@@ -77,20 +95,7 @@ void ThetaCutWriter::add(const Swap& swap, ProductBounds& bounds) {
   log_->add(swap, conceded, premises);
 }
 
-void ThetaCutWriter::round_up(double allowed_loss) {
-  const auto rise_of = [](Cost coefficient) {
-    const auto nearest = static_cast<float>(coefficient);
-    const bool is_below = static_cast<Cost>(nearest) < coefficient;
-    return static_cast<Cost>(is_below ? std::nextafter(nearest, HUGE_VALF) : nearest) - coefficient;
-  };
-  Cost loss = 0;
-  for (const Cost coefficient : form_.coefficients()) loss += rise_of(coefficient);
-  if (loss == 0 || static_cast<double>(loss) > allowed_loss) return;
-  for (ArcIndex arc; arc < instance_.graph.arc_count(); ++arc)
-    form_.add(arc, rise_of(form_.coefficients()[arc]));
-}
-
-lp::Row ThetaCutWriter::finish(const Tree& adversary) {
+lp::Row ThetaCutWriter::finish(const Tree& adversary, double allowed_loss) {
   const auto coefficients = form_.coefficients();
   lp::Row row{.upper = static_cast<double>(form_.constant())};
   row.terms.reserve(coefficients.size() - std::count(coefficients.begin(), coefficients.end(), 0) + 1);
@@ -98,6 +103,7 @@ lp::Row ThetaCutWriter::finish(const Tree& adversary) {
     if (coefficients[arc] != 0)
       row.terms.push_back({column_of(arc), -static_cast<double>(coefficients[arc])});
   }
+  round_down(row.terms, allowed_loss);
   row.terms.push_back({theta_, 1});
   if (log_) log_->finish(adversary, row);
   return row;

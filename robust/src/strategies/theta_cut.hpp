@@ -24,8 +24,7 @@ class ThetaCutWriter {
  private:
   void start(const Tree& adversary);
   void add(const Swap& swap, ProductBounds& bounds);
-  void round_up(double allowed_loss);
-  [[nodiscard]] lp::Row finish(const Tree& adversary);
+  [[nodiscard]] lp::Row finish(const Tree& adversary, double allowed_loss);
 
   const FlatInstance& instance_;
   lp::ColumnIndex theta_;

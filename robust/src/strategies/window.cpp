@@ -5,9 +5,8 @@
 
 namespace mmrstp::robust {
 
-void Window::grow(ArcIndex trigger, WindowShape shape) {
+void Window::grow(ArcIndex trigger, TreeIndex start, WindowShape shape) {
   assert(2 <= shape.pieces && shape.pieces <= most_pieces);
-  const TreeIndex start = tree_.position_of(edge_of(trigger));
   has_edge_.clear();
   is_inner_.clear();
   edges_.clear();

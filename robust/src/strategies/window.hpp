@@ -27,10 +27,10 @@ class Window {
   Window(const RootedTree& tree, const SwapPacking& packing, int vertex_count)
       : tree_(tree), packing_(packing), has_edge_(vertex_count), is_inner_(vertex_count) {}
 
-  /// Grows in random order from the trigger's edge, over what the swaps taken leave to it.
-  void grow(ArcIndex trigger, WindowShape shape);
+  /// Grows in random order from the edge into `start`, over what the swaps taken leave to the trigger.
+  void grow(ArcIndex trigger, TreeIndex start, WindowShape shape);
 
-  /// The positions that the window's edges enter.
+  /// The positions that the window's edges enter, the start first.
   [[nodiscard]] std::span<const TreeIndex> edges() const { return edges_; }
 
   [[nodiscard]] bool has_edge_into(TreeIndex position) const { return has_edge_.contains(position); }

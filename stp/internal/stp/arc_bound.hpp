@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "stp/flat_graph.hpp"
@@ -26,6 +27,9 @@ using ArcBound = LinearBound<Cost>;
 
 /// Rounding loses up to one unit on each arc of a tree, so costs of this sum are scaled up by the result.
 [[nodiscard]] Cost scale_for(Cost total);
+
+/// Gives both arcs of each edge its cost times the scale.
+[[nodiscard]] std::vector<Cost> arc_costs_of(std::span<const Cost> costs, Cost scale);
 
 /// What entering the vertex costs at least. A non-terminal need not be entered, and the root cannot be.
 [[nodiscard]] std::optional<Wide> cheapest_entry(const RawBound& raw, const FlatGraph& graph,

@@ -12,6 +12,12 @@ Cost scale_for(Cost total) {
   return scale;
 }
 
+std::vector<Cost> arc_costs_of(std::span<const Cost> costs, Cost scale) {
+  std::vector<Cost> both(2 * costs.size());
+  for (ArcIndex arc; arc < std::ssize(both); ++arc) both[arc] = scale * costs[edge_of(arc)];
+  return both;
+}
+
 std::optional<Wide> cheapest_entry(const RawBound& raw, const FlatGraph& graph,
                                    const std::vector<bool>& usable, VertexIndex vertex) {
   std::optional<Wide> least = graph.is_terminal(vertex) ? std::nullopt : std::optional<Wide>(0);

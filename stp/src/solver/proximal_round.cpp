@@ -37,12 +37,9 @@ DualBound bound_by_proximal_steps(WorkingGraph& working, std::int64_t end) {
   const SolveContext& context = working.context();
   const VertexIndex root = working.workspace().builder.central_terminal(working.tree());
   const Cost scale = scale_for(cost_of(working.tree(), working.costs()) + std::ranges::max(working.costs()));
-  std::vector<Cost> costs(graph.arc_count());
+  const std::vector<Cost> costs = arc_costs_of(working.costs(), scale);
   std::vector<bool> usable(graph.arc_count());
-  for (ArcIndex arc(0); arc < graph.arc_count(); ++arc) {
-    costs[arc] = scale * working.costs()[edge_of(arc)];
-    usable[arc] = graph.head(arc) != root;
-  }
+  for (ArcIndex arc(0); arc < graph.arc_count(); ++arc) usable[arc] = graph.head(arc) != root;
   Projection projection(graph, root);
   projection.start(costs, working.workspace().builder.orient(working.tree(), root), context.clock.stop());
   ProximalBound steps(graph, projection, {0, {costs.begin(), costs.end()}, scale}, std::move(usable));

@@ -29,5 +29,22 @@ TEST(PatienceSlow, AnUnprovenRegretIsSettledBeforeTheEndAlsoFromACheckpoint) {
   EXPECT_GT(unproven, 0);
 }
 
+TEST(PatienceSlow, ASecondThreadProvesTheRegretBesideThePlay) {
+  int unproven = 0;
+  for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+    SCOPED_TRACE(seed);
+    const Instance instance = loose_grid(14, 14, 70, seed);
+    const robust::Options options{
+        .threads = 2, .limits = {.gap = 0.12}, .reductions = false, .parameters = {.patience = 0}};
+    const robust::Result result = robust::solve(instance, options);
+    EXPECT_TRUE(result.regret_exact);
+    EXPECT_EQ(result.regret, robust::evaluate(instance, result.tree).regret);
+    const robust::Result again = robust::solve(instance, options);
+    EXPECT_EQ(std::tie(again.tree, again.lower_bound), std::tie(result.tree, result.lower_bound));
+    unproven += std::ranges::count(result.statistics.parts, "exact_regret", &robust::PartStatistics::name);
+  }
+  EXPECT_GT(unproven, 0);
+}
+
 }  // namespace
 }  // namespace mmrstp::test

@@ -30,6 +30,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   std::uint64_t junctions = 0;
   std::uint64_t with_rivals = 0;
   std::uint64_t deepened = 0;
+  std::uint64_t with_side_arcs = 0;
   for (std::uint64_t seed = 0; seed < instance_count; ++seed) {
     const Instance instance = lifting_instance(seed);
     const FlatInstance flat(instance);
@@ -48,7 +49,8 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
       for (int part = 0; part < parts; ++part) {
         for (const ArcIndex arc : arborescences.draw(random)) point[arc] += 1.0 / parts;
       }
-      bounds.load(point, random_cuts(random, flat.graph, root));
+      bounds.load(point, random_cuts(random, flat.graph, root),
+                  std::array{0.3, 1.0, 4.0, 16.0}[random.below(4)]);
       robust::Strategy strategy = lifter.lift({trees.leafless()[random.below(trees.leafless().size())]}, {});
       // Every other cut takes parts of strategies that were made at other points and for other trees.
       if (draw % 2 == 1) {
@@ -59,6 +61,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
         deepened += strategy.value < std::min(fresh, mixture.value) - 0.01 ? 1 : 0;
       }
       strategies.keep(strategy);
+      lifter.remember(strategy);
       const lp::Row cut = writer.lifted(strategy, bounds);
       ASSERT_TRUE(arborescences.all_meet(cut)) << "seed " << seed << " draw " << draw;
       double right_side = cut.upper;
@@ -78,6 +81,9 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
           strategy.swaps, [&](const robust::Swap& swap) { return swap.conceded_risk < point[swap.trigger]; });
       with_rivals +=
           std::ranges::any_of(strategy.swaps, [](const robust::Swap& swap) { return !swap.rivals.empty(); });
+      with_side_arcs += std::ranges::any_of(strategy.swaps, [&](const robust::Swap& swap) {
+        return !std::ranges::binary_search(strategy.tree, edge_of(swap.trigger));
+      });
       junctions += strategy.junctions.size();
       robust::Strategy careless = strategy;
       for (robust::Swap& swap : careless.swaps) swap.conceded_risk = random.fraction();
@@ -88,6 +94,7 @@ void check_lifting_at_random_points(std::uint64_t instance_count) {
   EXPECT_GT(with_several_swaps, instance_count);
   EXPECT_GT(with_concessions, 0U);
   EXPECT_GT(with_rivals, instance_count);
+  EXPECT_GT(with_side_arcs, instance_count);
   EXPECT_GT(deepened, instance_count);
   EXPECT_GT(junctions, instance_count / 4);
 }
@@ -158,6 +165,56 @@ TEST(Concessions, ASetbackCostsNoMoreThanThePrize) {
   robust::Swap swap{ArcIndex(0), {stp::EdgeIndex(0)}, {stp::EdgeIndex(1)}};
   robust::Concessions(flat).choose(swap, bounds.given(swap.trigger));
   EXPECT_DOUBLE_EQ(swap.gain, 3);
+}
+
+// The swap drops a path of seven edges for a parallel one, and saves 70 - 66. A tree that leaves the path
+// after its first edge has six setbacks. They are derived from one end of the path or the other, so two
+// count.
+TEST(ThetaCutWriter, SetbacksWithOneCauseCostThePrizeOnce) {
+  std::vector<std::array<int, 4>> rows{{0, 7, 66, 66}, {1, 7, 99, 99}};
+  std::vector<double> point{0.5, 0, 0, 0};
+  Tree path;
+  for (int vertex = 0; vertex < 7; ++vertex) {
+    path.emplace_back(rows.size());
+    rows.push_back({vertex, vertex + 1, 0, 10});
+    point.insert(point.end(), {0.5, 0});
+  }
+  const Instance instance = instance_of(8, rows, {0, 7});
+  const FlatInstance flat(instance);
+  robust::ProductBounds bounds(flat.graph, VertexIndex(0));
+  bounds.load(point);
+  const robust::Strategy strategy{path, {{forward_arc(path.front()), path, {stp::EdgeIndex(0)}}}};
+  const lp::Row cut = robust::ThetaCutWriter(flat, lp::ColumnIndex(point.size())).lifted(strategy, bounds);
+  const auto charge_at = [&](const std::vector<int>& arcs) {
+    double charge = cut.upper;
+    for (const auto& [column, coefficient] : cut.terms)
+      charge -= static_cast<double>(std::ranges::count(arcs, column.value())) * coefficient;
+    return charge;
+  };
+  EXPECT_EQ(charge_at({4, 6, 8, 10, 12, 14, 16}), 66);
+  EXPECT_EQ(charge_at({4, 2}), 10 - 4 + 2 * 4);
+}
+
+// The adversary is one side of a ring, which is longer than any window.
+TEST(Lifting, TriesTheSwapsThatItRemembers) {
+  constexpr int length = 80;
+  std::vector<std::array<int, 4>> rows;
+  Tree side;
+  for (int vertex = 0; vertex < length; ++vertex) {
+    rows.push_back({vertex, vertex + 1, 0, 10});
+    side.emplace_back(vertex);
+  }
+  rows.push_back({0, length, 20, 20});
+  const Instance instance = instance_of(length + 1, rows, {0, length});
+  const FlatInstance flat(instance);
+  std::vector<double> point(flat.graph.arc_count());
+  for (stp::EdgeIndex edge; edge <= length; ++edge) point[forward_arc(edge)] = 0.5;
+  robust::ProductBounds bounds(flat.graph, VertexIndex(0));
+  bounds.load(point, {}, 4);
+  robust::Lifter lifter(flat, VertexIndex(0), bounds);
+  EXPECT_GT(lifter.lift({side}, {}).value, 200);
+  lifter.remember({side, {{forward_arc(side.back()), side, {stp::EdgeIndex(length)}, 390}}});
+  EXPECT_LT(lifter.lift({side}, {}).value, 100);
 }
 
 // Two pairs of parallel edges in a row. The second adversary is the cheaper in both pairs at the point, but a

@@ -26,6 +26,7 @@ struct Parameters {
   double play_step = 0.7;
   double play_momentum = 0.55;
   double play_pull = 0.5;
+  double play_thoroughness = 4;
   int play_cuts = 60;
   int play_lanes = 12;
   double exchange_share = 0.85;
@@ -40,6 +41,7 @@ struct Parameters {
 
   double cut_pull = 0.65;
   double cut_drift = 0.04;
+  double cut_thoroughness = 0.5;
   double cut_share = 0.4;
   double root_progress = 0.012;
   int root_rounds = 5;

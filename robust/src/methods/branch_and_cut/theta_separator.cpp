@@ -34,7 +34,9 @@ ThetaSeparator::ThetaSeparator(const Context& context, RegretOracle& oracle, Ver
       pool_(oracle.pool()),
       ledger_(oracle.ledger()),
       generator_(context, pool_, root, theta, seed),
-      point_(context.instance().graph.arc_count()) {}
+      point_(context.instance().graph.arc_count()) {
+  generator_.set_thoroughness(context.parameters().cut_thoroughness);
+}
 
 void ThetaSeparator::separate(core::Node& node) {
   const auto x = node.values().first(point_.size());

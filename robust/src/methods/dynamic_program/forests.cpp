@@ -131,12 +131,12 @@ void ForestBuilder::build_leaf(BranchIndex index) {
   inner_terminals_[index] = 2 - static_cast<int>(boundary.size());
   // If only one end is on the boundary, the other is a terminal that has no other edge.
   if (boundary.size() == 1 || (!is_required_.empty() && is_required_[decomposition_.branches[index].edge])) {
-    states_[index] = {boundary.size() == 1 ? State{1} : State{0x11}};
+    states_[index] = {boundary.size() == 1 ? TreeState{1} : TreeState{0x11}};
     branches_[index] = {1, {{1, 0, 0}}};
     return;
   }
-  const State first = graph_.is_terminal(boundary[0]) ? 1 : 0;
-  const State second = graph_.is_terminal(boundary[1]) ? first + 1 : 0;
+  const TreeState first = graph_.is_terminal(boundary[0]) ? 1 : 0;
+  const TreeState second = graph_.is_terminal(boundary[1]) ? first + 1 : 0;
   states_[index] = {first | second << 4U, 0x11};
   branches_[index] = {2, {{0, 0, 0}, {1, 0, 1}}};
 }
@@ -169,7 +169,7 @@ std::optional<Work> ForestBuilder::build_branch(BranchIndex index, std::int64_t 
 
   // 2. Join the pairs that agree.
   std::vector<Join>& joins = branches_[index].joins;
-  std::unordered_map<State, std::uint32_t> numbers;
+  std::unordered_map<TreeState, std::uint32_t> numbers;
   std::int64_t pairs = 0;
   Classes classes;
   for (const UnpackedState& left : lefts) {
@@ -185,8 +185,8 @@ std::optional<Work> ForestBuilder::build_branch(BranchIndex index, std::int64_t 
       for (VertexMask ended = optional;; ended = (ended - 1) & optional) {
         const VertexMask tying = (left.tying | right.tying) & staying & ~ended;
         const bool is_whole_tree = may_close && tying == 0 && classes.size() == 1;
-        if (const std::optional<State> state =
-                is_whole_tree ? std::optional<State>(0) : pack(classes, tying)) {
+        if (const std::optional<TreeState> state =
+                is_whole_tree ? std::optional<TreeState>(0) : pack(classes, tying)) {
           const auto [entry, is_new] = numbers.try_emplace(*state, numbers.size());
           if (is_new) states_[index].push_back(*state);
           joins.push_back({left.number, right.number, entry->second});

@@ -50,8 +50,6 @@ class ForestBuilder {
   [[nodiscard]] std::vector<BranchJoins> take() { return std::move(branches_); }
 
  private:
-  using State = TreeState;
-
   void build_leaf(BranchIndex index);
   /// Returns its work, or nothing if it would take more joins.
   [[nodiscard]] std::optional<Work> build_branch(BranchIndex index, std::int64_t most_joins,
@@ -65,7 +63,7 @@ class ForestBuilder {
   std::int64_t join_count_ = 0;
   /// All by branch. The states are kept until the parent is built.
   std::vector<BranchJoins> branches_;
-  std::vector<std::vector<State>> states_;
+  std::vector<std::vector<TreeState>> states_;
   std::vector<int> inner_terminals_;
 };
 

@@ -15,6 +15,8 @@ constexpr double share_decay = 0.6;
 constexpr double least_share_part = 0.153;
 /// A better tree is proven at once if it closes more than one part in so many of the gap.
 constexpr Cost gap_per_urgent_gain = 30;
+/// A proof that has been put off starts beside the leader once the search has had this part of its work.
+constexpr double part_of_missing_work = 0.5;
 
 class ExchangeSubsolver final : public Subsolver {
  public:
@@ -25,9 +27,10 @@ class ExchangeSubsolver final : public Subsolver {
         share_part_(state.setup().depth > 0 ? least_share_part : 1) {}
 
   Role poll() override {
-    if (!allows_exchanges(context_.options()) || !state_.best() || !state_.best()->is_exact())
-      return Role::none;
-    if (state_.is_before_branching() && !state_.hints().is_final) return Role::follower;
+    if (!allows_exchanges(context_.options()) || !state_.best()) return Role::none;
+    const bool can_follow = state_.is_before_branching() && !state_.hints().is_final;
+    if (!state_.best()->is_exact()) return can_follow && can_afford_proof() ? Role::follower : Role::none;
+    if (can_follow) return Role::follower;
     // The play is over. A gain that still waits for its exact solve gets a last round.
     if (!is_closing_ && std::ranges::any_of(searches_, &ExchangeSearch::has_waiting_gain)) {
       is_closing_ = true;
@@ -40,7 +43,8 @@ class ExchangeSubsolver final : public Subsolver {
 
   /// An exact solve cannot be cut short, and neither could what it last took beyond its budget.
   [[nodiscard]] Work longest_step() const override {
-    return std::max(2 * state_.oracle().last_solve_work(), 3 * overrun_ / 2);
+    if (!state_.best()->is_exact()) return state_.oracle().missing_work();
+    return std::max(2 * solve_work(), 3 * overrun_ / 2);
   }
 
   void plan(Round& round) override {
@@ -49,9 +53,9 @@ class ExchangeSubsolver final : public Subsolver {
     if (budget_ == 0 && !is_closing_) return;
     first_bound_ = state_.lower_bound();
     // It keeps its own tree among those of equal regret, which is how it crosses a plateau.
-    if (!tree_ || tree_->most > state_.best()->most) tree_ = state_.best();
+    if (!tree_ || !tree_->is_exact() || tree_->most > state_.best()->most) tree_ = state_.best();
     Guidance guidance = state_.hints().guidance;
-    guidance.solve_work = state_.oracle().last_solve_work();
+    guidance.solve_work = solve_work();
     guidance.urgent_gain = is_closing_ ? 0 : state_.gap() / gap_per_urgent_gain;
     const auto known = state_.replies().trees();
     round.tasks.emplace_back(
@@ -70,14 +74,33 @@ class ExchangeSubsolver final : public Subsolver {
     }
     const double earned = bound_gain_per_tree_gain * static_cast<double>(tree_->most - found->most) /
                           static_cast<double>(state_.lower_bound() - first_bound_ + 1);
-    share_part_ = std::max({share_part_ * share_decay, least_share_part, std::min(earned, 1.0)});
-    state_.offer(*found, Part::exchanges);
+    if (tree_->is_exact())
+      share_part_ = std::max({share_part_ * share_decay, least_share_part, std::min(earned, 1.0)});
+    state_.offer(*found, tree_->is_exact() ? Part::exchanges : Part::exact_regret);
     state_.replies().add(found->adversary);
     tree_ = std::move(found);
     return std::nullopt;
   }
 
  private:
+  [[nodiscard]] bool can_afford_proof() const {
+    return context_.threads() > 1 &&
+           static_cast<double>(state_.accounts().work()) >
+               part_of_missing_work * static_cast<double>(state_.oracle().missing_work());
+  }
+
+  /// What the proof of the first tree has taken.
+  [[nodiscard]] Work solve_work() const { return std::max(state_.oracle().last_solve_work(), proof_work_); }
+
+  /// Exchanges start from an exact regret.
+  void prove_tree() {
+    RegretOracle& oracle = oracles_.front();
+    oracle.pool().add(tree_->adversary);
+    oracle.ledger().measure(
+        Part::exact_regret, [&] { return oracle.work(); }, [&] { found_ = oracle.evaluate(tree_->tree); });
+    proof_work_ = oracle.last_solve_work();
+  }
+
   /// There is one search for every three threads, and at least one.
   void search(const Guidance& guidance, std::span<const Tree> replies) {
     stp::Options steiner = context_.steiner_options();
@@ -87,6 +110,7 @@ class ExchangeSubsolver final : public Subsolver {
                              context_.options().seed + searches_.size() + 1);
     }
     if (steiner.limits.stop.due()) return;
+    if (!tree_->is_exact()) return prove_tree();
     const auto measure = [&](int index, const auto& step) {
       oracles_[index].ledger().measure(
           Part::exchanges, [&] { return searches_[index].work(); }, step);
@@ -114,6 +138,7 @@ class ExchangeSubsolver final : public Subsolver {
   Cost first_bound_ = 0;
   Work budget_ = 0;
   Work overrun_ = 0;
+  Work proof_work_ = 0;
   bool is_closing_ = false;
 };
 

@@ -20,6 +20,12 @@ constexpr int steps_between_bounds = 4;
 /// which is after about so many steps a unit.
 constexpr double choices_per_unit = 60.0;
 constexpr double most_steps_per_unit = 21.0;
+/// Branching multiplies the searches of the local gaps, and closes little beyond so many units. Then even the
+/// play's tail is the better buy, and those steps grow by this power of the excess.
+constexpr double units_for_branching = 10;
+constexpr double tail_power = 6;
+/// Beyond this, the means could hardly take in a step.
+constexpr double most_steps = 20'000;
 /// A play of so many steps whose gap still falls as this power of their number has a proof in sight. It may
 /// then go on this many times as long.
 constexpr int mature_steps = 80;
@@ -52,6 +58,7 @@ class Play final : public Subsolver {
         std::clamp<Work>(std::max<Work>(steps() / 2, steps_for_followers), shortest_epoch, longest_epoch));
     round.expected_work = length * step_work_;
     awaits_regret_ = false;
+    had_inexact_regret_ = has_inexact_regret();
     round.tasks.emplace_back([this, length] {
       ledger_.measure(
           Part::play, [&] { return play_ ? play_->work() : 0; }, [&] { play_epoch(length); });
@@ -68,7 +75,7 @@ class Play final : public Subsolver {
              .strategies = play_->strategies().memory(),
              .reduced_costs = std::exchange(polished_, {}).value_or(play_->arc_bound())};
     if (context_.stop().due() || !has_played_enough()) return std::nullopt;
-    if (has_inexact_regret()) {
+    if (had_inexact_regret_) {
       // Better trees are sought only from an exact regret. So the play goes on once it has one.
       least_steps_ = 2 * play_->steps();
       awaits_regret_ = true;
@@ -167,10 +174,11 @@ class Play final : public Subsolver {
       if (entries > 0) choices += static_cast<double>(entries - 1) + first_entry_weight;
     }
     const double units = choices / choices_per_unit * (state_.setup().depth > 0 ? block_weight : 1);
-    const double wanted_steps =
-        context_.parameters().play_length * units * std::min(units * units, most_steps_per_unit);
-    return play_->steps() >=
-           std::max(static_cast<int>(wanted_steps * (is_promising_ ? promising_extension : 1)), least_steps_);
+    const double tail = std::pow(std::max(units / units_for_branching, 1.0), tail_power);
+    const double steps_per_unit =
+        std::min(units * units, most_steps_per_unit * tail) * (is_promising_ ? promising_extension : 1);
+    const double wanted_steps = context_.parameters().play_length * units * steps_per_unit;
+    return play_->steps() >= least_steps_ && play_->steps() >= std::floor(std::min(wanted_steps, most_steps));
   }
 
   /// The LP gets the last cuts and not their mean, which is so flat that branching would hardly move the
@@ -196,6 +204,8 @@ class Play final : public Subsolver {
   /// The best that it has proven itself.
   Cost bound_ = 0;
   bool is_promising_ = false;
+  /// As the round began. A follower may have proven it since.
+  bool had_inexact_regret_ = false;
   bool awaits_regret_ = false;
 };
 

@@ -15,8 +15,12 @@ namespace {
 /// The adversary overlooks an arc of a small value, which saves many triggers but limits the bound. So that
 /// value falls as this over the steps.
 constexpr double seen_steps = 0.7;
-constexpr double coarsest_seen_value = 0.03;
+constexpr double coarsest_seen_value = 0.01;
 constexpr double finest_seen_value = 0.001;
+/// Thorough cuts are deep but steep, which only short moves can bear. So the thoroughness grows by 1 in so
+/// many steps.
+constexpr double steps_per_thoroughness = 150;
+constexpr double least_thoroughness = 0.3;
 /// The deviation of an arc's cost counts as at least this part of its spread and the typical one.
 constexpr double deviation_floor = 0.08;
 /// Cuts are sought in every step while the point is young or threads are idle, and else in a step in so many.
@@ -205,6 +209,9 @@ void ProximalPlay::show_point() {
                            return pulled < least ? 0 : pulled;
                          });
   if (context_.options().lifting) projection_.list_cuts(binding_cuts_);
+  const double thoroughness = std::min(std::max(steps_ / steps_per_thoroughness, least_thoroughness),
+                                       context_.parameters().play_thoroughness);
+  for (CutGenerator& lane : lanes_) lane.set_thoroughness(thoroughness);
 }
 
 void ProximalPlay::aim() {

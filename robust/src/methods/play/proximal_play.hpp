@@ -68,7 +68,7 @@ class ProximalPlay {
  private:
   void resume(const SavedPlay& state);
   void move();
-  /// Sets `seen_` and `binding_cuts_`.
+  /// Sets `seen_`, `binding_cuts_`, and how thoroughly the lanes look at them.
   void show_point();
   /// Makes the strategies' cuts the newest. Each lane has one, and `find` gives it.
   template <class Find>
