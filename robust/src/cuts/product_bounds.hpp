@@ -237,8 +237,8 @@ class ProductBounds {
   std::vector<Weights> weights_;
   std::vector<ArcIndex> weighed_;
   /// Given the trigger, the sum in hand is a constant plus weights on whole numbers that are not negative: an
-  /// arc, 1 less an arc, or a row's slack. Once any of them reaches the limit the swap is left undone, so no
-  /// weight has to be more. The limit rises as the constant falls.
+  /// arc, 1 less an arc or an edge, or a row's slack. Once any of them reaches the limit the swap is left
+  /// undone, so no weight has to be more. The limit rises as the constant falls.
   std::optional<Cost> limit_;
   /// By slot: the steps that have raised its lower bound and are not yet unwound.
   std::vector<int> lower_steps_;

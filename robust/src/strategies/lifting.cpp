@@ -26,6 +26,8 @@ constexpr double least_hedge = 0.01;
 /// *side arc*. Those give way to many others, and so need tight bounds. Few are good, so few get a search.
 constexpr double thoroughness_of_side_arcs = 2;
 constexpr double side_arc_chance = 0.2;
+/// Each edge of the adversary lists the side arcs at its ends, which at a hub would take quadratic time.
+constexpr int most_edges_at_side_arc = 8;
 /// How often a trigger's last merit is forgotten, so that its swap is sought before any is taken.
 constexpr double forgetting_chance = 0.08;
 /// How often a trigger that had no swap last time is tried again.
@@ -179,15 +181,19 @@ std::vector<Lifter::Candidate> Lifter::list_candidates() {
   };
   const stp::FlatGraph& graph = instance_.graph;
   for (TreeIndex position(1); position < tree_.size(); ++position) {
-    const auto list_side_arc = [&](ArcIndex arc) {
-      if (tree_.position_of(edge_of(arc)) == nowhere && is_trigger(arc, position))
-        list_candidates_of(arc, position, candidates);
+    const auto list_side_arcs = [&](VertexIndex vertex, bool are_joining) {
+      if (tree_[tree_.position_of(vertex)].degree > most_edges_at_side_arc) return;
+      for (const stp::OutArc& out : graph.out(vertex)) {
+        const ArcIndex arc = are_joining ? reverse(out.arc) : out.arc;
+        if (tree_.position_of(edge_of(arc)) == nowhere && is_trigger(arc, position))
+          list_candidates_of(arc, position, candidates);
+      }
     };
     for (const ArcIndex arc : {tree_[position].entry, reverse(tree_[position].entry)}) {
       if (is_trigger(arc, position) && !repeats_next(arc)) list_candidates_of(arc, position, candidates);
       if (bounds_.thoroughness() < thoroughness_of_side_arcs || bounds_.value(arc) < least_hedge) continue;
-      for (const stp::OutArc& out : graph.out(graph.tail(arc))) list_side_arc(reverse(out.arc));
-      for (const stp::OutArc& out : graph.out(graph.head(arc))) list_side_arc(out.arc);
+      list_side_arcs(graph.tail(arc), true);
+      list_side_arcs(graph.head(arc), false);
     }
   }
   work_ += 10 * tree_.size() + 100 * std::ssize(candidates);

@@ -41,7 +41,7 @@ struct Parameters {
 
   double cut_pull = 0.65;
   double cut_drift = 0.04;
-  double cut_thoroughness = 0.5;
+  double cut_thoroughness = 0.75;
   double cut_share = 0.4;
   double root_progress = 0.012;
   int root_rounds = 5;

@@ -20,9 +20,11 @@ constexpr int steps_between_bounds = 4;
 /// which is after about so many steps a unit.
 constexpr double choices_per_unit = 60.0;
 constexpr double most_steps_per_unit = 21.0;
-/// Branching multiplies the searches of the local gaps, and closes little beyond so many units. Then even the
-/// play's tail is the better buy, and those steps grow by this power of the excess.
+/// Branching multiplies the searches of the local gaps. It closes little beyond so many units, unless the
+/// hedging lies on fewer edges than this. Then even the play's tail is the better buy, and those steps grow
+/// by this power of the excess.
 constexpr double units_for_branching = 10;
+constexpr double hedged_edges_for_branching = 150;
 constexpr double tail_power = 6;
 /// Beyond this, the means could hardly take in a step.
 constexpr double most_steps = 20'000;
@@ -71,10 +73,11 @@ class Play final : public Subsolver {
     if (!play_ || play_->steps() == 0) return std::nullopt;
     Hints& hints = state_.hints();
     hints = {.edition = hints.edition + 1,
+             .is_ripe = !had_inexact_regret_ && has_played(Length::ripe),
              .guidance = guidance_of(play_->centre(), play_->adversary_search()),
              .strategies = play_->strategies().memory(),
              .reduced_costs = std::exchange(polished_, {}).value_or(play_->arc_bound())};
-    if (context_.stop().due() || !has_played_enough()) return std::nullopt;
+    if (context_.stop().due() || !has_played(Length::full)) return std::nullopt;
     if (had_inexact_regret_) {
       // Better trees are sought only from an exact regret. So the play goes on once it has one.
       least_steps_ = 2 * play_->steps();
@@ -99,6 +102,9 @@ class Play final : public Subsolver {
   void restore(const SavedSearch& search) override { resumed_ = search.find<SavedPlay>(); }
 
  private:
+  /// Once the play is ripe, blocks would gain more. At its full length, an LP would too.
+  enum class Length : std::uint8_t { ripe, full };
+
   [[nodiscard]] int steps() const { return play_ ? play_->steps() : resumed_ ? resumed_->steps : 0; }
 
   [[nodiscard]] bool has_inexact_regret() const { return state_.best() && !state_.best()->is_exact(); }
@@ -120,7 +126,7 @@ class Play final : public Subsolver {
       if (play_->steps() > 0) raise_bound(play_->arc_bound());
       // A resumed play gets an epoch in which to show its promise.
       is_promising_ = play_->steps() >= mature_steps;
-      if (has_played_enough()) return;
+      if (has_played(Length::full)) return;
     }
     for (const Tree& adversary : std::exchange(state_.suggestions().adversaries, {})) {
       if (!context_.stop().due()) play_->adopt(adversary, state_.gap());
@@ -143,7 +149,7 @@ class Play final : public Subsolver {
     step_work_ = (play_->work() - before) / length / play_->lane_count();
     const auto gap = static_cast<double>(state_.upper_bound() - bound_);
     is_promising_ = last >= mature_steps && gap < first_gap * std::pow(1.0 * first / last, promising_power);
-    if (!goes_on() || has_played_enough() || context_.transcript() != nullptr) return;
+    if (!goes_on() || has_played(Length::full) || context_.transcript() != nullptr) return;
     polished_ = play_->polished_bound(state_.gap());
     if (polished_ && polished_->offset <= play_->arc_bound().offset) polished_.reset();
     if (polished_) raise_bound(*polished_);
@@ -163,8 +169,22 @@ class Play final : public Subsolver {
     state_.report();
   }
 
-  /// Whether an LP would now gain more. The graph's size bounds the steps that this asks for.
-  [[nodiscard]] bool has_played_enough() const {
+  /// The number of equal edges that would share the centre's hedging as evenly. Where a few spreads dwarf the
+  /// rest, those few count.
+  [[nodiscard]] double hedged_edges() const {
+    const FlatInstance& instance = context_.instance();
+    const std::vector<double> shares = edge_shares(instance.graph, play_->centre());
+    double sum = 0;
+    double squares = 0;
+    for (EdgeIndex edge; edge < instance.graph.edge_count(); ++edge) {
+      const double hedge = static_cast<double>(instance.spread(edge)) * shares[edge] * (1 - shares[edge]);
+      sum += hedge;
+      squares += hedge * hedge;
+    }
+    return squares > 0 ? sum * sum / squares : 0;
+  }
+
+  [[nodiscard]] bool has_played(Length length) const {
     const stp::FlatGraph& graph = context_.instance().graph;
     double choices = 0;
     for (VertexIndex vertex; vertex < graph.vertex_count(); ++vertex) {
@@ -174,7 +194,10 @@ class Play final : public Subsolver {
       if (entries > 0) choices += static_cast<double>(entries - 1) + first_entry_weight;
     }
     const double units = choices / choices_per_unit * (state_.setup().depth > 0 ? block_weight : 1);
-    const double tail = std::pow(std::max(units / units_for_branching, 1.0), tail_power);
+    // Who asks for a split wants nodes.
+    const bool has_tail = length == Length::full && !state_.setup().splitting;
+    const double excess = std::min(units / units_for_branching, hedged_edges() / hedged_edges_for_branching);
+    const double tail = has_tail ? std::pow(std::max(excess, 1.0), tail_power) : 1;
     const double steps_per_unit =
         std::min(units * units, most_steps_per_unit * tail) * (is_promising_ ? promising_extension : 1);
     const double wanted_steps = context_.parameters().play_length * units * steps_per_unit;
