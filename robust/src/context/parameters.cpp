@@ -67,7 +67,7 @@ constexpr auto table_rows = std::to_array<TableRow>({
   {"plunge_reach", &Parameters::plunge_reach, "Part of the gap within which a worker goes on with a child", 0, 1},
   {"block_fractional_arcs", &Parameters::block_fractional_arcs, "Fractional arcs below which the play looks for no blocks", 0, 1'000'000},
   {"block_early_share", &Parameters::block_early_share, "Most of those arcs that a block may have to end the play early", 0, 1},
-  {"block_final_share", &Parameters::block_final_share, "The same once the play's gains have tailed off", 0, 1},
+  {"block_final_share", &Parameters::block_final_share, "The same at the end of the play", 0, 1},
   {"block_tree_edges", &Parameters::block_tree_edges, "Edges from which a tree is worth shortening by blocks", 0, 1'000'000},
   {"block_tree_share", &Parameters::block_tree_share, "Most of such a tree that a block may have", 0, 1},
   {"block_turn", &Parameters::block_turn, "Work of the blocks' first turn, for each edge of the largest", 1, 1e9},

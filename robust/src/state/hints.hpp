@@ -14,8 +14,7 @@ namespace mmrstp::robust {
 struct Hints {
   /// Rises whenever they are renewed; 0 while there are none.
   int edition = 0;
-  /// Whether the relaxation has only small gains left, and whether it has gone as far as it pays.
-  bool is_ripe = false;
+  /// Whether the relaxation has gone as far as it pays.
   bool is_final = false;
   Guidance guidance;
   StrategyPool::Memory strategies;

@@ -199,7 +199,6 @@ void SharedState::restore(const SavedSearch& saved) {
   if (!own->replies.empty()) replies().add_all(own->replies);
   proof_.restore(std::move(own->proof));
   hints_ = {.edition = own->is_final && !own->centre.empty() ? 1 : 0,
-            .is_ripe = own->is_final,
             .is_final = own->is_final,
             .guidance = {.centre = std::move(own->centre)},
             .strategies = std::move(own->strategies),

@@ -37,8 +37,7 @@ class Division final : public Subsolver {
   }
 
   /// The edges that a better tree may use, with those of the best tree and of recent adversaries, if their
-  /// blocks are worth solving apart. Each block has to play anew, so only an even division ends an unripe
-  /// play.
+  /// blocks are worth solving apart. Each block has to play anew, so only an even division ends a play early.
   [[nodiscard]] std::optional<Subgraph> remainder() const {
     const Parameters& parameters = state_.context().parameters();
     const Hints& hints = state_.hints();
@@ -57,8 +56,8 @@ class Division final : public Subsolver {
     const std::vector<stp::Part> blocks = blocks_of(graph_, subgraph);
     const bool divides =
         divides_evenly(graph_, blocks, centre,
-                       hints.is_ripe ? parameters.block_final_share : parameters.block_early_share) ||
-        (hints.is_ripe && shortens(graph_, blocks, best.tree, parameters));
+                       hints.is_final ? parameters.block_final_share : parameters.block_early_share) ||
+        (hints.is_final && shortens(graph_, blocks, best.tree, parameters));
     return divides ? std::optional(std::move(subgraph)) : std::nullopt;
   }
 

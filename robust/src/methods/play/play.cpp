@@ -73,11 +73,10 @@ class Play final : public Subsolver {
     if (!play_ || play_->steps() == 0) return std::nullopt;
     Hints& hints = state_.hints();
     hints = {.edition = hints.edition + 1,
-             .is_ripe = !had_inexact_regret_ && has_played(Length::ripe),
              .guidance = guidance_of(play_->centre(), play_->adversary_search()),
              .strategies = play_->strategies().memory(),
              .reduced_costs = std::exchange(polished_, {}).value_or(play_->arc_bound())};
-    if (context_.stop().due() || !has_played(Length::full)) return std::nullopt;
+    if (context_.stop().due() || !has_played_enough()) return std::nullopt;
     if (had_inexact_regret_) {
       // Better trees are sought only from an exact regret. So the play goes on once it has one.
       least_steps_ = 2 * play_->steps();
@@ -102,9 +101,6 @@ class Play final : public Subsolver {
   void restore(const SavedSearch& search) override { resumed_ = search.find<SavedPlay>(); }
 
  private:
-  /// Once the play is ripe, blocks would gain more. At its full length, an LP would too.
-  enum class Length : std::uint8_t { ripe, full };
-
   [[nodiscard]] int steps() const { return play_ ? play_->steps() : resumed_ ? resumed_->steps : 0; }
 
   [[nodiscard]] bool has_inexact_regret() const { return state_.best() && !state_.best()->is_exact(); }
@@ -126,7 +122,7 @@ class Play final : public Subsolver {
       if (play_->steps() > 0) raise_bound(play_->arc_bound());
       // A resumed play gets an epoch in which to show its promise.
       is_promising_ = play_->steps() >= mature_steps;
-      if (has_played(Length::full)) return;
+      if (has_played_enough()) return;
     }
     for (const Tree& adversary : std::exchange(state_.suggestions().adversaries, {})) {
       if (!context_.stop().due()) play_->adopt(adversary, state_.gap());
@@ -149,7 +145,7 @@ class Play final : public Subsolver {
     step_work_ = (play_->work() - before) / length / play_->lane_count();
     const auto gap = static_cast<double>(state_.upper_bound() - bound_);
     is_promising_ = last >= mature_steps && gap < first_gap * std::pow(1.0 * first / last, promising_power);
-    if (!goes_on() || has_played(Length::full) || context_.transcript() != nullptr) return;
+    if (!goes_on() || has_played_enough() || context_.transcript() != nullptr) return;
     polished_ = play_->polished_bound(state_.gap());
     if (polished_ && polished_->offset <= play_->arc_bound().offset) polished_.reset();
     if (polished_) raise_bound(*polished_);
@@ -184,7 +180,8 @@ class Play final : public Subsolver {
     return squares > 0 ? sum * sum / squares : 0;
   }
 
-  [[nodiscard]] bool has_played(Length length) const {
+  /// Whether an LP would now gain more.
+  [[nodiscard]] bool has_played_enough() const {
     const stp::FlatGraph& graph = context_.instance().graph;
     double choices = 0;
     for (VertexIndex vertex; vertex < graph.vertex_count(); ++vertex) {
@@ -195,9 +192,9 @@ class Play final : public Subsolver {
     }
     const double units = choices / choices_per_unit * (state_.setup().depth > 0 ? block_weight : 1);
     // Who asks for a split wants nodes.
-    const bool has_tail = length == Length::full && !state_.setup().splitting;
     const double excess = std::min(units / units_for_branching, hedged_edges() / hedged_edges_for_branching);
-    const double tail = has_tail ? std::pow(std::max(excess, 1.0), tail_power) : 1;
+    // Who asks for a split wants nodes.
+    const double tail = state_.setup().splitting ? 1 : std::pow(std::max(excess, 1.0), tail_power);
     const double steps_per_unit =
         std::min(units * units, most_steps_per_unit * tail) * (is_promising_ ? promising_extension : 1);
     const double wanted_steps = context_.parameters().play_length * units * steps_per_unit;
