@@ -191,7 +191,6 @@ class Play final : public Subsolver {
       if (entries > 0) choices += static_cast<double>(entries - 1) + first_entry_weight;
     }
     const double units = choices / choices_per_unit * (state_.setup().depth > 0 ? block_weight : 1);
-    // Who asks for a split wants nodes.
     const double excess = std::min(units / units_for_branching, hedged_edges() / hedged_edges_for_branching);
     // Who asks for a split wants nodes.
     const double tail = state_.setup().splitting ? 1 : std::pow(std::max(excess, 1.0), tail_power);
