@@ -71,6 +71,7 @@ constexpr auto table_rows = std::to_array<TableRow>({
   {"block_tree_edges", &Parameters::block_tree_edges, "Edges from which a tree is worth shortening by blocks", 0, 1'000'000},
   {"block_tree_share", &Parameters::block_tree_share, "Most of such a tree that a block may have", 0, 1},
   {"block_turn", &Parameters::block_turn, "Work of the blocks' first turn, for each edge of the largest", 1, 1e9},
+  {"dense_rows", &Parameters::dense_rows, "With scenarios or classes, the most rows of an LP that is solved densely", 0, 4000},
 });
 
 // clang-format on

@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "core/continuation.hpp"
+#include "scenarios/rounder.hpp"
 #include "stp/bounds.hpp"
 #include "stp/formulation.hpp"
-#include "stp/heuristics.hpp"
 #include "stp/proximal_bound.hpp"
 
 namespace mmrstp::robust {
@@ -38,9 +38,7 @@ class ScenarioCallbacks final : public core::Callbacks {
         model_(std::move(model)),
         excess_(model_.column_count()),
         cuts_(graph_, model_.root()),
-        heuristics_(graph_),
-        exchanges_(graph_),
-        next_start_(worker) {}
+        rounder_(task, worker) {}
 
   bool check(core::Node& /*node*/, std::span<double> candidate) override {
     const std::optional<Tree> tree = model_.tree_in(candidate);
@@ -64,21 +62,10 @@ class ScenarioCallbacks final : public core::Callbacks {
 
   void propagate(core::Node& node) override { cuts_.fix_by_reduced_costs(node); }
 
-  /// Grows a tree along the LP's point, and crosses it with the best of this worker.
   void find_solutions(core::Node& node) override {
     if (!options_.local_search) return;
-    std::vector<double> prices = edge_shares(graph_, node.values());
-    for (EdgeIndex edge; edge < graph_.edge_count(); ++edge)
-      prices[edge] = static_cast<double>(task_.guide[edge] + 1) * (1.001 - prices[edge]);
-    Tree tree =
-        heuristics_.grow(prices, graph_.terminals()[next_start_++ % graph_.terminals().size()], node.stop());
-    if (!best_.empty()) {
-      Tree crossed = best_;
-      work_ +=
-          descend_towards(crossed, tree, goal_, exchanges_) + descend_towards(tree, best_, goal_, exchanges_);
-      submit(crossed, node);
-    }
-    submit(tree, node);
+    for (const Tree& tree : rounder_.round(edge_shares(graph_, node.values()), node.stop()))
+      submit(tree, node);
     report_work(node);
   }
 
@@ -89,13 +76,10 @@ class ScenarioCallbacks final : public core::Callbacks {
   }
 
   void submit(const Tree& tree, core::Node& node) {
-    if (!goal_.admits(tree)) return;
-    const double excess = excess_of(tree);
-    const double regret = excess + static_cast<double>(stp::cost_of(tree, task_.guide));
-    if (regret < best_regret_) std::tie(best_, best_regret_) = std::pair(tree, regret);
-    if (regret > node.cutoff()) return;
+    const std::optional<Cost> regret = rounder_.judge(tree);
+    if (!regret || static_cast<double>(*regret) > node.cutoff()) return;
     std::vector<double> values = model_.values_of(tree);
-    values.push_back(excess);
+    values.push_back(excess_of(tree));
     node.submit(std::move(values));
   }
 
@@ -129,7 +113,7 @@ class ScenarioCallbacks final : public core::Callbacks {
   }
 
   void report_work(core::Node& node) {
-    const Work total = work_ + heuristics_.work() + cuts_.work();
+    const Work total = work_ + rounder_.work() + cuts_.work();
     node.add_work(total - std::exchange(reported_, total));
   }
 
@@ -140,21 +124,17 @@ class ScenarioCallbacks final : public core::Callbacks {
   stp::ArborescenceModel model_;
   lp::ColumnIndex excess_;
   stp::ArborescenceCuts cuts_;
-  stp::Heuristics<double> heuristics_;
-  Exchanges exchanges_;
-  std::size_t next_start_;
-  Tree best_;
-  double best_regret_ = lp::infinity;
+  Rounder rounder_;
   Work work_ = 0;
   Work reported_ = 0;
 };
 
 /// The cuts of a dual ascent.
-std::vector<lp::Row> first_cuts(const ScenarioTask& task, const Tree& tree, VertexIndex root,
-                                const Stop& stop) {
+std::vector<lp::Row> first_cuts(const ScenarioTask& task, const Stop& stop) {
   const stp::FlatGraph& graph = task.problem.graph();
-  stp::Projection projection(graph, root);
-  projection.start(stp::arc_costs_of(task.guide, 1), stp::TreeBuilder(graph).orient(tree, root), stop);
+  stp::Projection projection(graph, task.root);
+  projection.start(stp::arc_costs_of(task.guide, 1), stp::TreeBuilder(graph).orient(task.guess, task.root),
+                   stop);
   stp::ArcLists cuts;
   projection.list_cuts(cuts);
   std::vector<lp::Row> rows(cuts.size());
@@ -167,12 +147,10 @@ std::vector<lp::Row> first_cuts(const ScenarioTask& task, const Tree& tree, Vert
 core::Result branch_and_cut(const ScenarioTask& task, const Options& options) {
   const stp::FlatGraph& graph = task.problem.graph();
   const Stop& stop = options.limits.stop;
-  const Tree first = stp::Heuristics<Cost>(graph).grow(task.guide, graph.terminals().front(), stop);
-  const VertexIndex root = stp::TreeBuilder(graph).central_terminal(first);
-  stp::ArborescenceModel arborescences(graph, root, {.formulation = options.formulation});
+  stp::ArborescenceModel arborescences(graph, task.root, {.formulation = options.formulation});
   if (!arborescences.fits(options.limits)) return {.status = core::Status::memory_limit};
   core::Model model = arborescences.build(stop);
-  if (options.formulation == stp::Formulation::cut) model.starting_cuts = first_cuts(task, first, root, stop);
+  if (options.formulation == stp::Formulation::cut) model.starting_cuts = first_cuts(task, stop);
   if (stop.due()) return {.status = core::stop_status(stop)};
 
   for (ArcIndex arc; arc < graph.arc_count(); ++arc)

@@ -7,7 +7,10 @@
 #include "context/context.hpp"
 #include "core/memory.hpp"
 #include "planning/plans.hpp"
+#include "scenarios/dense/dense_search.hpp"
 #include "scenarios/scenario_master.hpp"
+#include "stp/heuristics.hpp"
+#include "stp/tree_builder.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -196,39 +199,73 @@ class ScenarioSearch {
       if (is_proof) raise_bound(result_.regret);
       return core::Status::optimal;
     }
-    const double enough = static_cast<double>(result_.lower_bound) / (1 - options_.limits.gap);
-    ScenarioTask task{problem, mean_scenario(problem.goal(), weights, 1).costs, result_.regret,
-                      static_cast<Cost>(std::min(enough, static_cast<double>(result_.regret))), work};
-    task.on_tree = [&](const Tree& tree) { offer(problem.expand(tree)); };
-    const auto take_bound = [&](double bound) {
-      if (is_proof && bound > 0)
-        raise_bound(static_cast<Cost>(std::ceil(std::min(bound, static_cast<double>(result_.regret)))));
-    };
-    const std::int64_t pivots = result_.lp_iterations;
     Options own = options_;
-    if (is_proof) {
-      task.on_progress = [&](const core::Progress& progress) {
-        result_.nodes = progress.nodes;
-        result_.lp_iterations = pivots + progress.lp_iterations;
-        take_bound(progress.lower_bound);
-        if (progress.event == core::Event::root)
-          std::tie(result_.root_bound, result_.has_root_bound) = std::pair(result_.lower_bound, true);
-        if (progress.event == core::Event::root || progress.event == core::Event::periodic)
-          report(progress.event, progress.open_nodes);
-      };
-    } else {
-      own.limits.nodes.reset();
-    }
+    if (!is_proof) own.limits.nodes.reset();
+    ScenarioTask task = task_for(problem, weights, is_proof);
+    task.work = work;
+    DenseOutcome dense;
+    measure(is_proof ? "dense_search" : "support_search", [&] {
+      if (options_.formulation == stp::Formulation::cut) dense = search_densely(task, own);
+      return dense.work;
+    });
+    settle(task, {.lower_bound = static_cast<double>(dense.lower_bound),
+                  .nodes = dense.nodes,
+                  .lp_iterations = dense.pivots});
+    if (const auto status = reason_to_end(); status || dense.status) return status.value_or(*dense.status);
+
+    task.regret_to_beat = result_.regret;
+    if (work) task.work = std::max<Work>(*work - dense.work, 0);
+    if (own.limits.nodes) *own.limits.nodes -= dense.nodes;
     core::Result solved;
     measure(is_proof ? "branch_and_cut" : "support_search", [&] {
       solved = branch_and_cut(task, own);
-      take_bound(solved.status == core::Status::infeasible ? lp::infinity : solved.lower_bound);
+      if (solved.status == core::Status::infeasible) solved.lower_bound = lp::infinity;
+      settle(
+          task,
+          {.lower_bound = solved.lower_bound, .nodes = solved.nodes, .lp_iterations = solved.lp_iterations});
       return solved.work;
     });
-    if (is_proof) result_.nodes = solved.nodes;
-    result_.lp_iterations = pivots + solved.lp_iterations;
     result_.idle_seconds += solved.idle_seconds;
     return reason_to_end().value_or(solved.status);
+  }
+
+  [[nodiscard]] ScenarioTask task_for(const ScenarioProblem& problem, const std::vector<double>& weights,
+                                      bool is_proof) {
+    const stp::FlatGraph& graph = problem.graph();
+    const double enough = static_cast<double>(result_.lower_bound) / (1 - options_.limits.gap);
+    ScenarioTask task{.problem = problem,
+                      .guide = mean_scenario(problem.goal(), weights, 1).costs,
+                      .regret_to_beat = result_.regret,
+                      .good_enough = static_cast<Cost>(std::min(enough, static_cast<double>(result_.regret))),
+                      .wants_bound = is_proof,
+                      .on_tree = [this, &problem](const Tree& tree) { offer(problem.expand(tree)); }};
+    task.guess =
+        stp::Heuristics<Cost>(graph).grow(task.guide, graph.terminals().front(), options_.limits.stop);
+    task.root = stp::TreeBuilder(graph).central_terminal(task.guess);
+    if (!is_proof) return task;
+    task.on_progress = [this](const core::Progress& progress) {
+      take_proof(progress);
+      if (progress.event == core::Event::root)
+        std::tie(result_.root_bound, result_.has_root_bound) = std::pair(result_.lower_bound, true);
+      if (progress.event == core::Event::root || progress.event == core::Event::periodic)
+        report(progress.event, progress.open_nodes);
+    };
+    return task;
+  }
+
+  /// The counts are those of the search that is under way.
+  void take_proof(const core::Progress& progress) {
+    result_.nodes = settled_.nodes + progress.nodes;
+    result_.lp_iterations = settled_.lp_iterations + progress.lp_iterations;
+    if (progress.lower_bound > 0)
+      raise_bound(
+          static_cast<Cost>(std::ceil(std::min(progress.lower_bound, static_cast<double>(result_.regret)))));
+  }
+
+  /// Takes the last word of a search.
+  void settle(const ScenarioTask& task, const core::Progress& last) {
+    take_proof(task.wants_bound ? last : core::Progress{.lp_iterations = last.lp_iterations});
+    settled_ = {.nodes = result_.nodes, .lp_iterations = result_.lp_iterations};
   }
 
   [[nodiscard]] int edge_count() const { return plans_->form().plain().graph().edge_count(); }
@@ -338,6 +375,8 @@ class ScenarioSearch {
   Tree best_;
   Result result_{.statistics = {.parts = {{"scenario_trees"}}}};
   std::size_t part_ = 0;
+  /// The counts of the searches that have ended.
+  core::Progress settled_;
 };
 
 }  // namespace

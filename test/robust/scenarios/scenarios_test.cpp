@@ -21,7 +21,8 @@ bool expect_least_regret_over_scenarios(std::uint64_t seed, RestrictionKinds kin
                                .threads = seed % 11 == 0 ? 2 : 1,
                                .seed = seed,
                                .reductions = seed % 5 != 0,
-                               .local_search = seed % 3 != 0});
+                               .local_search = seed % 3 != 0,
+                               .parameters = {.dense_rows = seed % 13 < 4 ? 0 : 600}});
   if (regrets.all().plans().empty()) {
     EXPECT_EQ(result.status, core::Status::infeasible);
     return false;
@@ -51,12 +52,19 @@ TEST(Scenarios, MatchEnumeration) { expect_scenarios_right(0, 32); }
 
 TEST(ScenariosSlow, MatchEnumeration) { expect_scenarios_right(1000, 2000); }
 
-/// Costs that jump about on a dense graph leave the weights a gap, which the search must close.
+/// Costs that jump about on a dense graph leave the weights a gap, which the search must close. Some are too
+/// large for single precision to tell apart.
 Instance noisy_instance(std::uint64_t seed) {
   Random random(seed);
   const stp::Graph graph = quirky_graph(random, 9, 22, 3 + random.below(5)).graph;
   std::vector<std::vector<Cost>> rows(3 + random.below(10), std::vector<Cost>(graph.edge_count()));
-  for (std::vector<Cost>& row : rows) std::ranges::generate(row, [&] { return random.between(0, 50); });
+  const auto draw = [&] {
+    if (seed % 7 == 4) return 5 * random.between(0, 20);
+    if (seed % 7 == 5) return 100'000'000'000 + random.between(0, 50);
+    if (seed % 7 == 6) return 1'000'000'000 * random.between(0, 4) + random.between(0, 3);
+    return random.between(0, 50);
+  };
+  for (std::vector<Cost>& row : rows) std::ranges::generate(row, draw);
   return {graph, robust::Scenarios(robust::Model::scenarios, std::move(rows))};
 }
 
@@ -72,13 +80,17 @@ void expect_noisy_scenarios_right(std::uint64_t first, std::uint64_t count) {
       for (std::size_t at = 0; at < regrets.size(); ++at)
         regrets[at] = std::max(regrets[at], stp::cost_of(all.leafless()[at], costs) - least);
     }
-    const robust::Result result =
-        robust::solve(instance, {.threads = seed % 5 == 0 ? 2 : 1, .local_search = seed % 2 == 0});
-    EXPECT_EQ(result.status, core::Status::optimal);
-    EXPECT_EQ(result.regret, std::ranges::min(regrets));
-    nodes += result.nodes;
+    // The dense search alone, the engine alone, and the engine after the dense search has given up.
+    for (const int dense_rows : {600, 0, 24}) {
+      const robust::Result result = robust::solve(instance, {.threads = seed % 5 == 0 ? 2 : 1,
+                                                             .local_search = seed % 2 == 0,
+                                                             .parameters = {.dense_rows = dense_rows}});
+      EXPECT_EQ(result.status, core::Status::optimal);
+      EXPECT_EQ(result.regret, std::ranges::min(regrets));
+      nodes += result.nodes;
+    }
   }
-  EXPECT_GT(nodes, count);
+  EXPECT_GT(nodes, 3 * count);
 }
 
 TEST(Scenarios, NoisyCostsMatchEnumeration) { expect_noisy_scenarios_right(0, 8); }

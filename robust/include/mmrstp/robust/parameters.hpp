@@ -58,6 +58,8 @@ struct Parameters {
   int block_tree_edges = 100;
   double block_tree_share = 0.8;
   std::int64_t block_turn = 500'000;
+
+  int dense_rows = 600;
 };
 
 /// A switch, a whole number or a real one.

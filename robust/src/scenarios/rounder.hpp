@@ -1,0 +1,37 @@
+// Trees from fractional points, under scenarios.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "instance/exchanges.hpp"
+#include "scenarios/scenario_task.hpp"
+#include "stp/heuristics.hpp"
+
+namespace mmrstp::robust {
+
+/// Each worker has its own. The task must outlive it.
+class Rounder {
+ public:
+  Rounder(const ScenarioTask& task, int worker);
+
+  /// Grows a tree along a point, given by each edge's share, and crosses it with the best that was judged.
+  [[nodiscard]] std::vector<Tree> round(std::vector<double> shares, const Stop& stop);
+
+  /// The regret of a tree, if it is admissible.
+  std::optional<Cost> judge(const Tree& tree);
+
+  [[nodiscard]] Work work() const { return work_ + heuristics_.work(); }
+
+ private:
+  const ScenarioTask& task_;
+  stp::Heuristics<double> heuristics_;
+  Exchanges exchanges_;
+  std::size_t next_start_;
+  Tree best_;
+  Cost best_regret_ = std::numeric_limits<Cost>::max();
+  Work work_ = 0;
+};
+
+}  // namespace mmrstp::robust
