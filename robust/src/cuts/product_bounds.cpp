@@ -289,8 +289,7 @@ void ProductBounds::propagate(int row, double share) {
   }
 }
 
-void ProductBounds::spread_pending(ArcIndex trigger, ArcForm& form) {
-  const View view = given(trigger);
+void ProductBounds::spread_pending(const View& view, ArcIndex trigger, ArcForm& form) {
   for (const auto& [edge, weight] : pending_) {
     const bool is_bounded_whole = weight < 0 && view.least_by_edge(edge) > view.least_by_arcs(edge);
     if (is_bounded_whole) {
@@ -312,7 +311,7 @@ void ProductBounds::spread_pending(ArcIndex trigger, ArcForm& form) {
 
 bool ProductBounds::has_lower_bound(ArcIndex arc, ArcIndex trigger) const {
   return arc == trigger || lower_steps_[slots_[arc]] > 0 ||
-         (value(arc) + value(trigger) - 1 > frechet_margin && !exclude_each_other(trigger, arc, *graph_));
+         (overlaps(arc, trigger) && !exclude_each_other(trigger, arc, *graph_));
 }
 
 Cost ProductBounds::take_weight(ArcIndex arc, int direction, ArcIndex trigger, ArcForm& form) {
@@ -327,19 +326,20 @@ void ProductBounds::add_weight(ArcIndex arc, int direction, Cost weight, ArcForm
   weighed_.push_back(arc);
 }
 
-void ProductBounds::unwind(ArcIndex trigger, ArcForm& form, std::vector<Premise>* premises) {
+void ProductBounds::unwind(ArcIndex trigger, ArcForm& form, std::vector<Premise>* premises,
+                           std::optional<Cost> limit) {
   premises_ = premises;
-  std::ignore = given(trigger);
+  limit_ = limit;
+  const View view = given(trigger);
   const Derivation& derivation = derivations_[slots_[trigger]];
   for (int step = derivation.first_step; step < derivation.last_step; ++step)
     lower_steps_[terms_[steps_[step].term].slot] += steps_[step].direction < 0 ? 1 : 0;
-  spread_pending(trigger, form);
+  spread_pending(view, trigger, form);
   for (int step = derivation.last_step - 1; step >= derivation.first_step; --step)
     unwind_step(steps_[step], trigger, form);
   for (const ArcIndex arc : weighed_) unwind_first_bounds(arc, trigger, form);
   work_ += 4 * (derivation.last_step - derivation.first_step) + 10 * std::ssize(weighed_);
   weighed_.clear();
-  limit_.reset();
 }
 
 // With s = +-1, the row gives s (sum of sign * product + constant * x_t) <= r(x) if s = 1, and <= 0 if not.
@@ -396,7 +396,7 @@ void ProductBounds::unwind_first_bounds(ArcIndex arc, ArcIndex trigger, ArcForm&
   if (value(arc) < value(trigger)) note_bound(Premise::Kind::arc, arc, upper);
   if (arc == trigger) {
     form.add(trigger, -lower);
-  } else if (value(arc) + value(trigger) - 1 > frechet_margin) {
+  } else if (overlaps(arc, trigger)) {
     note_bound(Premise::Kind::arc, arc, -lower);
     form.add_constant(lower);
     form.add(arc, -lower);

@@ -95,14 +95,16 @@ class ProductBounds {
     add_weight(arc, weight > 0 ? 1 : -1, std::abs(weight), form);
   }
 
-  /// Says that what is weighed until the next `unwind` are setbacks of a swap, which is left undone if they
-  /// reach this. The bound then need not hold beyond that, and is flatter. A negative weight counts as a
-  /// setback on 1 less its edge, so the caller must have added as much on the trigger.
-  void limit_to(Cost limit) { limit_ = limit; }
-
   /// Adds to `form` an upper bound on the pending sum, valid for every arborescence whose leaves are all
   /// terminals. `premises`, if given, gets the rows behind it.
-  void unwind(ArcIndex trigger, ArcForm& form, std::vector<Premise>* premises = nullptr);
+  void unwind(ArcIndex trigger, ArcForm& form, std::vector<Premise>* premises = nullptr) {
+    unwind(trigger, form, premises, std::nullopt);
+  }
+
+  /// The same for the setbacks of a swap, which is left undone if they reach the limit. The bound then need
+  /// not hold beyond that, and is flatter. A negative weight counts as a setback on 1 less its edge, so the
+  /// caller must have added as much on the trigger.
+  void unwind_setbacks(ArcIndex trigger, Cost limit, ArcForm& form) { unwind(trigger, form, nullptr, limit); }
 
   [[nodiscard]] std::int64_t work() const { return work_; }
 
@@ -165,7 +167,14 @@ class ProductBounds {
   void wake(int slot, bool has_risen);
   void propagate(int row, double share);
   void narrow(int slot, Range range);
-  void spread_pending(ArcIndex trigger, ArcForm& form);
+  void unwind(ArcIndex trigger, ArcForm& form, std::vector<Premise>* premises, std::optional<Cost> limit);
+  void spread_pending(const View& view, ArcIndex trigger, ArcForm& form);
+
+  /// Whether the Frechet bound keeps the product above 0.
+  [[nodiscard]] bool overlaps(ArcIndex arc, ArcIndex trigger) const {
+    return value(arc) + value(trigger) - 1 > frechet_margin;
+  }
+
   /// Whether the steps that are still to be unwound, or the first bounds, keep the arc's product above 0.
   [[nodiscard]] bool has_lower_bound(ArcIndex arc, ArcIndex trigger) const;
   /// Takes the weight off a product's bound, and gives it as far as the limit lets it count.

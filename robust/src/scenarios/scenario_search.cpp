@@ -211,7 +211,8 @@ class ScenarioSearch {
     settle(task, {.lower_bound = static_cast<double>(dense.lower_bound),
                   .nodes = dense.nodes,
                   .lp_iterations = dense.pivots});
-    if (const auto status = reason_to_end(); status || dense.status) return status.value_or(*dense.status);
+    if (const auto status = reason_to_end()) return *status;
+    if (dense.status) return *dense.status;
 
     task.regret_to_beat = result_.regret;
     if (work) task.work = std::max<Work>(*work - dense.work, 0);
@@ -237,6 +238,7 @@ class ScenarioSearch {
                       .guide = mean_scenario(problem.goal(), weights, 1).costs,
                       .regret_to_beat = result_.regret,
                       .good_enough = static_cast<Cost>(std::min(enough, static_cast<double>(result_.regret))),
+                      .lower_bound = result_.lower_bound,
                       .wants_bound = is_proof,
                       .on_tree = [this, &problem](const Tree& tree) { offer(problem.expand(tree)); }};
     task.guess =
@@ -245,7 +247,7 @@ class ScenarioSearch {
     if (!is_proof) return task;
     task.on_progress = [this](const core::Progress& progress) {
       take_proof(progress);
-      if (progress.event == core::Event::root)
+      if (progress.event == core::Event::root && !result_.has_root_bound)
         std::tie(result_.root_bound, result_.has_root_bound) = std::pair(result_.lower_bound, true);
       if (progress.event == core::Event::root || progress.event == core::Event::periodic)
         report(progress.event, progress.open_nodes);

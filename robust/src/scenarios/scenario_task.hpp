@@ -20,6 +20,8 @@ struct ScenarioTask {
   /// Only trees of less regret count, and one that is good enough ends the search.
   Cost regret_to_beat = 0;
   Cost good_enough = 0;
+  /// No tree has less regret.
+  Cost lower_bound = 0;
   /// Otherwise only trees are wanted.
   bool wants_bound = false;
   std::optional<Work> work;

@@ -83,10 +83,7 @@ void ThetaCutWriter::add(const Swap& swap, ProductBounds& bounds) {
   }
   for (const ArcIndex rival : swap.rivals) bounds.weigh(rival, most_loss, form_);
   // A certificate cuts down only the setbacks themselves.
-  if (!log_) {
-    bounds.limit_to(most_loss);
-    return bounds.unwind(swap.trigger, form_);
-  }
+  if (!log_) return bounds.unwind_setbacks(swap.trigger, most_loss, form_);
   std::vector<EdgeIndex> conceded;
   std::ranges::copy_if(swap.dropped, std::back_inserter(conceded), concedes_unused);
   std::ranges::copy_if(swap.bought, std::back_inserter(conceded), concedes_used);

@@ -213,6 +213,18 @@ TEST(DenseSearch, KeepsToLimitsWithValidBounds) {
   EXPECT_LT(near.nodes, whole.nodes);
 }
 
+TEST(DenseSearchSlow, EndsAtEveryNodeLimit) {
+  const Instance instance = spiky_instance(2, 16, 1);
+  for (int threads = 2; threads <= 4; ++threads) {
+    for (std::int64_t limit = 0; limit < 100; ++limit) {
+      const robust::Result result =
+          robust::solve(instance, {.threads = threads, .limits = {.nodes = limit}, .local_search = false});
+      EXPECT_TRUE(result.status == core::Status::optimal ? result.nodes <= limit : result.nodes == limit)
+          << limit;
+    }
+  }
+}
+
 TEST(DenseSearch, RepeatsOnEveryVectorUnit) {
   const Instance instance = spiky_instance(2, 16, 1);
   const robust::Result first = robust::solve(instance, {.threads = 3});

@@ -1,8 +1,8 @@
 // Run-time choice of vector instructions.
 //
 // Only loops whose result does not depend on the vector width go through here: each element is computed
-// on its own, without fused multiply-adds, and the only reductions are maxima and bitwise ors. So results
-// are the same on every x86-64 processor.
+// on its own, without fused multiply-adds, and reductions are maxima, bitwise ors or sums in a fixed order.
+// So results are the same on every x86-64 processor.
 #pragma once
 
 #include <cstddef>

@@ -191,9 +191,12 @@ class Play final : public Subsolver {
       if (entries > 0) choices += static_cast<double>(entries - 1) + first_entry_weight;
     }
     const double units = choices / choices_per_unit * (state_.setup().depth > 0 ? block_weight : 1);
-    const double excess = std::min(units / units_for_branching, hedged_edges() / hedged_edges_for_branching);
     // Who asks for a split wants nodes.
-    const double tail = state_.setup().splitting ? 1 : std::pow(std::max(excess, 1.0), tail_power);
+    const bool may_have_tail = units > units_for_branching && !state_.setup().splitting;
+    const double excess =
+        may_have_tail ? std::min(units / units_for_branching, hedged_edges() / hedged_edges_for_branching)
+                      : 1;
+    const double tail = std::pow(std::max(excess, 1.0), tail_power);
     const double steps_per_unit =
         std::min(units * units, most_steps_per_unit * tail) * (is_promising_ ? promising_extension : 1);
     const double wanted_steps = context_.parameters().play_length * units * steps_per_unit;

@@ -33,7 +33,7 @@ void ArcRows::add_dense(RowHead head, std::span<const float> by_edge) {
     dense_[first + column] = by_edge[stp::edge_of(arcs_[column])];
     reach = std::max(reach, std::abs(dense_[first + column]));
   }
-  dense_rows_.push_back(row_count());
+  dense_owners_.push_back(row_count());
   rows_.push_back({head, reach});
 }
 
@@ -54,7 +54,7 @@ void ArcRows::close_sparse_row(RowHead head, std::size_t first_entry) {
   read_last_row(entries);
   dense_.resize(first + stride_for(column_count()));
   std::copy_n(entries.begin(), column_count(), dense_.data() + first);
-  dense_rows_.push_back(row_count() - 1);
+  dense_owners_.push_back(row_count() - 1);
   entry_rows_.resize(first_entry);
   entry_targets_.resize(first_entry);
   entry_coefficients_.resize(first_entry);
@@ -70,13 +70,13 @@ void ArcRows::combine(std::span<const Real> multipliers, std::span<Real> sums) c
   for (int column = 0; column < columns; ++column) sums[column] += sums[columns + heads_[column]];
 
   // Four dense rows at a time save three in four passes over the sums.
-  for (std::size_t next = 0; next < dense_rows_.size();) {
+  for (std::size_t next = 0; next < dense_owners_.size();) {
     std::array<const float*, 4> rows{};
     std::array<Real, 4> factors{};
     rows.fill(dense_.data());
-    for (int count = 0; count < 4 && next < dense_rows_.size(); ++next) {
+    for (int count = 0; count < 4 && next < dense_owners_.size(); ++next) {
       rows[count] = dense_.data() + next * stride_for(columns);
-      factors[count] = multipliers[dense_rows_[next]];
+      factors[count] = multipliers[dense_owners_[next]];
       count += factors[count] != 0 ? 1 : 0;
     }
     vectorised([rows, factors, columns, target = sums.data()] {
@@ -93,9 +93,9 @@ template void ArcRows::combine(std::span<const float>, std::span<float>) const;
 template void ArcRows::combine(std::span<const double>, std::span<double>) const;
 
 void ArcRows::read_column(int column, std::vector<RowMultiple>& entries) const {
-  entries.resize(dense_rows_.size());
-  for (std::size_t place = 0; place < dense_rows_.size(); ++place)
-    entries[place] = {dense_rows_[place], dense_[place * stride_for(column_count()) + column]};
+  entries.resize(dense_owners_.size());
+  for (std::size_t place = 0; place < dense_owners_.size(); ++place)
+    entries[place] = {dense_owners_[place], dense_[place * stride_for(column_count()) + column]};
   std::erase_if(entries, [](const RowMultiple& entry) { return entry.factor == 0; });
   const int head = column_count() + heads_[column];
   const auto is_hit = [column, head, targets = entry_targets_.data()](std::ptrdiff_t entry) {
@@ -120,7 +120,7 @@ void ArcRows::read_column(int column, std::vector<RowMultiple>& entries) const {
 
 void ArcRows::read_last_row(std::span<float> entries) const {
   const int columns = column_count();
-  if (!dense_rows_.empty() && dense_rows_.back() == row_count() - 1) {
+  if (!dense_owners_.empty() && dense_owners_.back() == row_count() - 1) {
     std::copy_n(dense_.end() - stride_for(columns), columns, entries.begin());
     return;
   }
@@ -155,14 +155,14 @@ void ArcRows::keep(std::span<const int> columns, std::span<const int> rows) {
   heads_.resize(columns.size());
 
   std::size_t kept = 0;
-  for (std::size_t place = 0; place < dense_rows_.size(); ++place) {
-    if (new_rows[dense_rows_[place]] == dropped) continue;
+  for (std::size_t place = 0; place < dense_owners_.size(); ++place) {
+    if (new_rows[dense_owners_[place]] == dropped) continue;
     const float* source = dense_.data() + place * old_stride;
     float* target = dense_.data() + kept * stride;
     for (const int column : columns) *target++ = source[column];
-    dense_rows_[kept++] = new_rows[dense_rows_[place]];
+    dense_owners_[kept++] = new_rows[dense_owners_[place]];
   }
-  dense_rows_.resize(kept);
+  dense_owners_.resize(kept);
   dense_.resize(kept * stride);
 
   kept = 0;

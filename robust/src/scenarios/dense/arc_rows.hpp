@@ -100,8 +100,8 @@ class ArcRows {
   std::vector<stp::ArcIndex> arcs_;
   std::vector<stp::VertexIndex> heads_;
   std::vector<Row> rows_;
-  /// The dense rows, and their coefficients one row after the other.
-  std::vector<int> dense_rows_;
+  /// The rows that are dense, and their coefficients one row after the other.
+  std::vector<int> dense_owners_;
   AlignedVector<float> dense_;
   /// By entry of the sparse rows. A target is a column, or a vertex after the columns.
   std::vector<int> entry_rows_;

@@ -39,7 +39,7 @@ CostTable::CostTable(const ScenarioTask& task) : edge_count_(task.problem.graph(
       if (step_ != 1) step_ = std::gcd(step_, costs[edge]);
       if (costs[edge] - target >= task.regret_to_beat) is_too_dear[edge] = true;
     }
-    add_line(RowKind::scenario, costs, target, unit_);
+    add_row(RowKind::scenario, costs, target, unit_);
   }
   step_ = std::max<Cost>(step_, 1);
   for (const EdgeConstraint& constraint : goal.constraints) {
@@ -49,23 +49,23 @@ CostTable::CostTable(const ScenarioTask& task) : edge_count_(task.problem.graph(
       costs[edge] += coefficient;
       total += is_too_dear[edge] ? 0 : std::abs(coefficient);
     }
-    add_line(RowKind::cut, costs, constraint.limit,
-             power_of_two_near(total / std::max<Cost>(std::ssize(constraint.terms), 1)));
+    add_row(RowKind::cut, costs, constraint.limit,
+            power_of_two_near(total / std::max<Cost>(std::ssize(constraint.terms), 1)));
   }
 
   for (ArcIndex arc; arc < graph.arc_count(); ++arc) {
     if (!is_too_dear[edge_of(arc)] && graph.head(arc) != task.root && graph.head(arc) != graph.tail(arc))
       arcs_.push_back(arc);
   }
-  by_edge_.reserve(by_line_.size());
+  by_edge_.reserve(by_row_.size());
   for (std::size_t edge = 0; edge < edge_count_; ++edge) {
-    for (std::size_t line = 0; line < heads_.size(); ++line) by_edge_.push_back(coefficients(line)[edge]);
+    for (std::size_t row = 0; row < heads_.size(); ++row) by_edge_.push_back(coefficients(row)[edge]);
   }
 }
 
-void CostTable::add_line(RowKind kind, std::span<const Cost> costs, Cost limit, double unit) {
+void CostTable::add_row(RowKind kind, std::span<const Cost> costs, Cost limit, double unit) {
   heads_.push_back({kind, -static_cast<double>(limit) / unit});
-  for (const Cost cost : costs) by_line_.push_back(rounded_up(-static_cast<double>(cost) / unit));
+  for (const Cost cost : costs) by_row_.push_back(rounded_up(-static_cast<double>(cost) / unit));
 }
 
 void CostTable::find_violations(std::span<const ArcShare> support, double objective,
@@ -74,11 +74,11 @@ void CostTable::find_violations(std::span<const ArcShare> support, double object
   std::ranges::transform(heads_, violations.begin(), [&](const RowHead& head) {
     return static_cast<float>(head.side - (head.kind == RowKind::scenario ? objective : 0));
   });
-  vectorised([support, lines = std::ssize(heads_), table = by_edge_.data(), sums = violations.data()] {
+  vectorised([support, rows = std::ssize(heads_), table = by_edge_.data(), sums = violations.data()] {
     for (const auto [arc, value] : support) {
-      const float* entries = table + edge_of(arc) * lines;
+      const float* entries = table + edge_of(arc) * rows;
       MMRSTP_INDEPENDENT_ITERATIONS
-      for (std::ptrdiff_t line = 0; line < lines; ++line) sums[line] -= value * entries[line];
+      for (std::ptrdiff_t row = 0; row < rows; ++row) sums[row] -= value * entries[row];
     }
   });
 }

@@ -9,22 +9,22 @@
 
 namespace mmrstp::robust {
 
-/// A *line* is the row of a scenario or, after those, of a constraint. Coefficients are rounded to the safe
+/// It has a row for each scenario and, after those, for each constraint. Coefficients are rounded to the safe
 /// side. The objective is a tree's regret, in units of about an edge's cost.
 class CostTable {
  public:
   explicit CostTable(const ScenarioTask& task);
 
-  [[nodiscard]] int line_count() const { return static_cast<int>(heads_.size()); }
+  [[nodiscard]] int row_count() const { return static_cast<int>(heads_.size()); }
 
-  [[nodiscard]] RowHead head(int line) const { return heads_[line]; }
+  [[nodiscard]] RowHead head(int row) const { return heads_[row]; }
 
   /// By edge.
-  [[nodiscard]] std::span<const float> coefficients(std::size_t line) const {
-    return std::span(by_line_).subspan(line * edge_count_, edge_count_);
+  [[nodiscard]] std::span<const float> coefficients(std::size_t row) const {
+    return std::span(by_row_).subspan(row * edge_count_, edge_count_);
   }
 
-  /// By line, how far a point falls short of it.
+  /// By row, how far a point falls short of it.
   void find_violations(std::span<const ArcShare> support, double objective,
                        std::vector<float>& violations) const;
 
@@ -41,7 +41,7 @@ class CostTable {
   [[nodiscard]] double noise() const { return noise_; }
 
  private:
-  void add_line(RowKind kind, std::span<const Cost> costs, Cost limit, double unit);
+  void add_row(RowKind kind, std::span<const Cost> costs, Cost limit, double unit);
 
   std::size_t edge_count_;
   double unit_ = 1;
@@ -49,7 +49,7 @@ class CostTable {
   Cost step_ = 0;
   std::vector<ArcIndex> arcs_;
   std::vector<RowHead> heads_;
-  std::vector<float> by_line_;
+  std::vector<float> by_row_;
   std::vector<float> by_edge_;
 };
 

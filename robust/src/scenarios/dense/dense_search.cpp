@@ -36,10 +36,13 @@ class DenseSearch {
   }
 
   DenseOutcome run() {
+    outcome_.status = reason_to_end();
+    if (outcome_.status) return outcome_;
     const std::optional<Diver::Root> root = divers_.front().solve_root();
     if (root) {
       const double bound = std::clamp(root->bound * table_.unit(), 0.0, static_cast<double>(best_));
-      outcome_.lower_bound = multiple_up_to(static_cast<Cost>(std::ceil(bound)) + table_.step() - 1);
+      const Cost known = std::max(static_cast<Cost>(std::ceil(bound)), task_.lower_bound);
+      outcome_.lower_bound = (known + table_.step() - 1) / table_.step() * table_.step();
       report(core::Event::root);
       deepen(root->node);
     }
@@ -85,19 +88,18 @@ class DenseSearch {
     divers_.front().push(std::make_unique<DenseNode>(root));
     while (open_nodes() > 0) {
       outcome_.status = reason_to_end();
-      if (outcome_.status) return false;
+      if (outcome_.status || is_struggling()) return false;
       const Work work = share_nodes() ? turn_work : idle_turn_work;
-      const std::optional<std::int64_t>& node_limit = options_.limits.nodes;
-      const std::int64_t nodes = node_limit ? std::min(*node_limit - outcome_.nodes, work) : work;
+      const std::vector<std::int64_t> quotas = deal_nodes(work);
       core::for_each_index(options_.threads, options_.threads, [&](int worker) {
         divers_[worker].set_threshold(threshold_);
-        divers_[worker].dive(work, (nodes + options_.threads - 1 - worker) / options_.threads);
+        divers_[worker].dive(work, quotas[worker]);
       });
       take_trees();
       share_gains();
       if (seconds_since(last_report_) >= 1) report(core::Event::periodic);
       count();
-      if (has_failed()) return false;
+      if (std::ranges::any_of(divers_, &Diver::has_failed)) return false;
     }
     return true;
   }
@@ -111,6 +113,21 @@ class DenseSearch {
       idle.push(busiest.give_away());
     }
     return true;
+  }
+
+  /// By worker, the most nodes that it may solve in a turn. Those that have any share what the limit leaves.
+  [[nodiscard]] std::vector<std::int64_t> deal_nodes(Work work) const {
+    std::vector<std::int64_t> quotas(divers_.size(), work);
+    if (!options_.limits.nodes) return quotas;
+    std::int64_t left = *options_.limits.nodes - outcome_.nodes;
+    std::int64_t busy = std::ranges::count_if(divers_, &Diver::open_count);
+    for (std::size_t worker = 0; worker < divers_.size(); ++worker) {
+      if (divers_[worker].open_count() == 0) continue;
+      quotas[worker] = left - left / busy * (busy - 1);
+      --busy;
+      left -= quotas[worker];
+    }
+    return quotas;
   }
 
   void share_gains() {
@@ -142,11 +159,10 @@ class DenseSearch {
     return std::nullopt;
   }
 
-  [[nodiscard]] bool has_failed() const {
+  [[nodiscard]] bool is_struggling() const {
     std::int64_t ties = 0;
     std::int64_t bytes = 0;
     for (const Diver& diver : divers_) {
-      if (diver.has_failed()) return true;
       ties += diver.counts().ties;
       bytes += diver.bytes();
     }

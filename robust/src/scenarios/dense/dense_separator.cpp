@@ -6,7 +6,7 @@
 namespace mmrstp::robust {
 namespace {
 
-constexpr int lines_per_round = 6;
+constexpr int cost_rows_per_round = 6;
 /// A cut takes in the unused vertices that lead into it for this part of the room.
 constexpr double cheap_reduced_cost = 0.07;
 constexpr float least_capacity = 1e-5F;
@@ -32,23 +32,23 @@ void DenseSeparator::read_point(const DenseSimplex& simplex) {
 
 bool DenseSeparator::separate(DenseNode& node, Leniency leniency, double room) {
   const int before = node.simplex.rows().row_count();
-  add_lines(node.simplex, leniency.rows);
-  const int with_lines = node.simplex.rows().row_count();
+  add_cost_rows(node.simplex, leniency.rows);
+  const int with_cost_rows = node.simplex.rows().row_count();
   add_vertex_rows(node.simplex, leniency.rows);
-  if (node.simplex.rows().row_count() == with_lines) add_cuts(node, leniency.cuts, room);
+  if (node.simplex.rows().row_count() == with_cost_rows) add_cuts(node, leniency.cuts, room);
   return node.simplex.rows().row_count() > before;
 }
 
-void DenseSeparator::add_lines(DenseSimplex& simplex, float leniency) {
+void DenseSeparator::add_cost_rows(DenseSimplex& simplex, float leniency) {
   table_.find_violations(support_, simplex.objective(), violations_);
-  work_ += table_.line_count() * (std::ssize(support_) / 8 + lines_per_round);
+  work_ += table_.row_count() * (std::ssize(support_) / 8 + cost_rows_per_round);
   const float least = std::max(leniency, static_cast<float>(table_.noise()));
-  for (int count = 0; count < lines_per_round; ++count) {
+  for (int count = 0; count < cost_rows_per_round; ++count) {
     const auto worst = std::ranges::max_element(violations_);
     if (*worst <= least) return;
     *worst = 0;
-    const auto line = static_cast<int>(worst - violations_.begin());
-    simplex.add_dense(table_.head(line), table_.coefficients(line));
+    const auto row = static_cast<int>(worst - violations_.begin());
+    simplex.add_dense(table_.head(row), table_.coefficients(row));
   }
 }
 

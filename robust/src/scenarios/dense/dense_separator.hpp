@@ -44,7 +44,7 @@ class DenseSeparator {
     int next = 0;
   };
 
-  void add_lines(DenseSimplex& simplex, float leniency);
+  void add_cost_rows(DenseSimplex& simplex, float leniency);
   void add_vertex_rows(DenseSimplex& simplex, float leniency);
   void add_cuts(DenseNode& node, float leniency, double room);
   void mark_supplied(VertexIndex vertex, float enough);

@@ -11,6 +11,8 @@ namespace {
 /// All of these are for rows whose coefficients are about 1.
 constexpr float primal_tolerance = 1e-3F;
 constexpr float dual_tolerance = 2e-6F;
+/// Keeps rounding from ruling out the variable that has set the step.
+constexpr float step_allowance = 1 + 1e-6F;
 constexpr float least_pivot = 1e-3F;
 constexpr float least_evicting_pivot = 1e-2F;
 constexpr float least_inverting_pivot = 1e-5F;
@@ -174,13 +176,12 @@ DenseSimplex::Entry DenseSimplex::choose_entering(float direction) const {
     }
     // Only a variable behind a barrier allows so long a step.
     if (std::bit_cast<float>(steepest) < 1 / std::sqrt(barrier)) return 0;
-    const float longest_step = 1 / std::bit_cast<float>(steepest);
+    const float longest_step = step_allowance / std::bit_cast<float>(steepest);
     std::int32_t largest = 0;
     for (int variable = 0; variable < count; ++variable) {
       const float slope = direction * slopes[variable];
       const float rest = costs[variable] + barriers[variable] - longest_step * slope;
-      largest =
-          std::max(largest, key_of(slope, variable, variable_mask) & if_negative(rest - dual_tolerance));
+      largest = std::max(largest, key_of(slope, variable, variable_mask) & if_negative(rest));
     }
     return largest;
   });

@@ -53,7 +53,8 @@ class DenseSimplex {
 
   [[nodiscard]] bool is_barred(int variable) const { return barriers_[variable] != 0; }
 
-  /// A stop makes it fail. Unless the verdict is `optimal`, only `prove`, `invert` and `restart` may follow.
+  /// It fails soon after a stop. Unless the verdict is `optimal`, only `prove`, `invert` and `restart` may
+  /// follow.
   Verdict solve(double cutoff, const Stop& stop);
   /// Starts afresh from the same basis, which rids it of rounding errors; or restarts, if that is singular.
   void invert();

@@ -6,7 +6,8 @@
 namespace mmrstp::robust {
 namespace {
 
-/// Below the root, a row that is barely violated costs more pivots than the nodes that it saves.
+/// At a fractional point below the root, a row that is barely violated costs more pivots than the nodes that
+/// it saves.
 constexpr Leniency at_root{0.01F, 0.01F};
 constexpr Leniency at_fraction{0.2F, 0.4F};
 constexpr Leniency at_whole_point{0.002F, 0.002F};
@@ -69,16 +70,16 @@ void Diver::dive(Work work, std::int64_t nodes) {
     std::unique_ptr<DenseNode> node = std::move(open_.back());
     open_.pop_back();
     ++counts_.nodes;
-    const State state = bound(*node);
+    const State state = solve_node(*node);
     has_failed_ = state == State::failed;
     const bool is_open = state == State::open;
     if (node->choice)
       branching_.observe(*node->choice, is_open ? node->simplex.objective() : cutoff(), !is_open);
-    is_open ? branch(std::move(node)) : close(std::move(node));
+    is_open ? branch(std::move(node)) : recycle(std::move(node));
   }
 }
 
-void Diver::close(std::unique_ptr<DenseNode> node) {
+void Diver::recycle(std::unique_ptr<DenseNode> node) {
   if (spare_.size() < most_spare_nodes) spare_.push_back(std::move(node));
 }
 
@@ -107,7 +108,7 @@ Diver::State Diver::solve_lp(DenseNode& node) {
   return state;
 }
 
-Diver::State Diver::bound(DenseNode& node) {
+Diver::State Diver::solve_node(DenseNode& node) {
   bool is_fresh = false;
   double last_objective = -std::numeric_limits<double>::infinity();
   for (int round = 0; round < most_rounds; ++round) {
@@ -139,7 +140,7 @@ void Diver::branch(std::unique_ptr<DenseNode> node) {
   if (options_.local_search &&
       static_cast<double>(rounder_.work()) <= rounding_share * static_cast<double>(work_))
     round();
-  if (!share || proof_.value > cutoff()) return close(std::move(node));
+  if (!share || proof_.value > cutoff()) return recycle(std::move(node));
   bar_by_reduced_costs(*node);
   node->simplex.shrink();
   charge(*node);
@@ -193,7 +194,7 @@ void Diver::offer(const Tree& tree) {
 
 // A leafless tree with an arc has a path to it from the root, and one from it to a required vertex.
 void Diver::bar_by_reduced_costs(DenseNode& node) {
-  const double room = (cutoff() - proof_.value) * (1 + 0x1p-30);
+  const double allowance = (cutoff() - proof_.value) * (1 + 0x1p-30);
   const std::span<const ArcIndex> arcs = node.simplex.rows().arcs();
   const std::span<const double> costs = proof_.reduced_costs;
   std::vector<double> before(graph_.vertex_count());
@@ -216,7 +217,7 @@ void Diver::bar_by_reduced_costs(DenseNode& node) {
     }
   }
   for (int column = 0; column < std::ssize(arcs); ++column) {
-    if (before[graph_.tail(arcs[column])] + costs[column] + after[graph_.head(arcs[column])] > room)
+    if (before[graph_.tail(arcs[column])] + costs[column] + after[graph_.head(arcs[column])] > allowance)
       node.simplex.bar(column);
   }
 }

@@ -72,8 +72,8 @@ class Diver {
 
   [[nodiscard]] double room(const DenseNode& node) const;
   State solve_lp(DenseNode& node);
-  State bound(DenseNode& node);
-  void close(std::unique_ptr<DenseNode> node);
+  State solve_node(DenseNode& node);
+  void recycle(std::unique_ptr<DenseNode> node);
   void branch(std::unique_ptr<DenseNode> node);
   [[nodiscard]] std::optional<ItemShare> settle_whole_point(const DenseNode& node);
   void round();

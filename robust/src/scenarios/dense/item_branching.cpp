@@ -33,16 +33,17 @@ std::optional<ItemShare> ItemBranching::choose(const DenseNode& node, const Dens
       return least_gain + estimate(item, is_taken) * (is_taken ? 1 - value : value);
     };
     const double score = gain(false) * gain(true) * (is_vertex(item) ? vertex_bonus : 1);
-    if (score <= best_score || std::ranges::find(node.taken, EdgeIndex(item.value())) != node.taken.end())
-      return;
+    if (score <= best_score) return;
     best = {item, value};
     best_score = score;
   };
   for (VertexIndex vertex; vertex < graph_.vertex_count(); ++vertex) {
     if (!node.is_required[vertex]) consider(ItemIndex(graph_.edge_count() + vertex), point.inflow(vertex));
   }
-  for (const auto [arc, value] : point.support())
-    consider(ItemIndex(edge_of(arc).value()), value + point.value(reverse(arc)));
+  for (const auto [arc, value] : point.support()) {
+    if (std::ranges::find(node.taken, edge_of(arc)) == node.taken.end())
+      consider(ItemIndex(edge_of(arc).value()), value + point.value(reverse(arc)));
+  }
   return best;
 }
 
@@ -55,24 +56,24 @@ void ItemBranching::require(VertexIndex vertex, DenseNode& node) const {
 
 void ItemBranching::apply(ItemChoice choice, DenseNode& node) const {
   node.choice = choice;
-  const EdgeIndex edge(choice.item.value());
-  const VertexIndex vertex(choice.item - graph_.edge_count());
-  if (!choice.is_taken) {
+  const auto bar_if = [&](const auto& is_barred) {
     const std::span<const ArcIndex> arcs = node.simplex.rows().arcs();
     for (int column = 0; column < std::ssize(arcs); ++column) {
-      const ArcIndex arc = arcs[column];
-      if (edge_of(arc) == edge || graph_.head(arc) == vertex || graph_.tail(arc) == vertex)
-        node.simplex.bar(column);
+      if (is_barred(arcs[column])) node.simplex.bar(column);
     }
-  } else if (is_vertex(choice.item)) {
-    require(vertex, node);
-  } else {
-    node.taken.push_back(edge);
-    node.simplex.add_sparse({RowKind::equation, 1}, {},
-                            [edge](ArcIndex arc) { return edge_of(arc) == edge ? 1 : 0; });
-    require(graph_.ends(edge).from, node);
-    require(graph_.ends(edge).to, node);
+  };
+  if (is_vertex(choice.item)) {
+    const VertexIndex vertex(choice.item - graph_.edge_count());
+    if (choice.is_taken) return require(vertex, node);
+    return bar_if([&](ArcIndex arc) { return graph_.head(arc) == vertex || graph_.tail(arc) == vertex; });
   }
+  const EdgeIndex edge(choice.item.value());
+  if (!choice.is_taken) return bar_if([edge](ArcIndex arc) { return edge_of(arc) == edge; });
+  node.taken.push_back(edge);
+  node.simplex.add_sparse({RowKind::equation, 1}, {},
+                          [edge](ArcIndex arc) { return edge_of(arc) == edge ? 1 : 0; });
+  require(graph_.ends(edge).from, node);
+  require(graph_.ends(edge).to, node);
 }
 
 void ItemBranching::observe(const ItemChoice& choice, double objective, bool is_pruned) {
