@@ -3,6 +3,7 @@
 
 #include "mmrstp/robust/generate.hpp"
 #include "mmrstp/robust/solve.hpp"
+#include "toolkit/random.hpp"
 
 namespace mmrstp::robust {
 namespace {
@@ -47,6 +48,18 @@ Instance spanning(std::uint64_t seed) {
                         Recipe::kz, "1000", seed);
 }
 
+/// Thirty scenarios on a nearly complete graph, in which each cost is up to four times the length.
+Instance scenarios(std::uint64_t seed) {
+  const BaseGraph base = geometric_graph({.vertices = 40, .terminals = 16, .degree = 30, .seed = seed});
+  Random random(seed);
+  std::vector<Scenarios::Costs> rows(30);
+  for (Scenarios::Costs& row : rows) {
+    for (const Cost length : base.costs)
+      row.push_back(random.between(0, random.below(4) == 0 ? 4 * length : length));
+  }
+  return {base.graph, Scenarios(Model::scenarios, std::move(rows))};
+}
+
 void regret_family(benchmark::State& state, Family draw) {
   const Instance instance = draw(static_cast<std::uint64_t>(state.range(0)));
   Result result;
@@ -67,6 +80,7 @@ BENCHMARK_CAPTURE(regret_family, paper_kz, paper_kz)->Apply(over_seeds);
 BENCHMARK_CAPTURE(regret_family, streets, streets)->Apply(over_seeds);
 BENCHMARK_CAPTURE(regret_family, narrow, narrow)->Apply(over_seeds);
 BENCHMARK_CAPTURE(regret_family, spanning, spanning)->Apply(over_seeds);
+BENCHMARK_CAPTURE(regret_family, scenarios, scenarios)->Apply(over_seeds);
 
 }  // namespace
 }  // namespace mmrstp::robust

@@ -15,6 +15,9 @@ namespace {
 /// Every cost of every scenario is held twice, and every node has a row of arcs for each scenario in its LP.
 constexpr std::int64_t most_table_entries = 1 << 22;
 constexpr int most_arcs = 1 << 16;
+/// A root that keeps more rows, and one more for so many columns, is solved faster with sparse factors.
+constexpr int few_rows = 200;
+constexpr int columns_per_further_row = 20;
 /// Between two of these turns the workers trade trees and nodes.
 constexpr Work turn_work = 2'000'000;
 constexpr Work idle_turn_work = 100'000;
@@ -44,7 +47,10 @@ class DenseSearch {
       const Cost known = std::max(static_cast<Cost>(std::ceil(bound)), task_.lower_bound);
       outcome_.lower_bound = (known + table_.step() - 1) / table_.step() * table_.step();
       report(core::Event::root);
-      deepen(root->node);
+      const ArcRows& rows = root->node.simplex.rows();
+      if (outcome_.lower_bound >= best_ ||
+          rows.row_count() <= few_rows + rows.column_count() / columns_per_further_row)
+        deepen(root->node);
     }
     count();
     return outcome_;

@@ -13,7 +13,9 @@ constexpr Leniency at_fraction{0.2F, 0.4F};
 constexpr Leniency at_whole_point{0.002F, 0.002F};
 /// A node is cut for as long as a round closes this part of the room to the cutoff.
 constexpr double least_round_gain = 0.2;
-constexpr int most_rounds = 200;
+constexpr int most_rounds = 300;
+/// At the root, a row that is dropped at once mostly has to come back.
+constexpr int rows_between_shrinkings = 80;
 constexpr double rounding_share = 0.05;
 constexpr std::size_t most_spare_nodes = 8;
 /// The side that takes an item is searched first if the item has at least this share.
@@ -37,19 +39,19 @@ std::optional<Diver::Root> Diver::solve_root() {
   rows.add_dense(table_.head(0), table_.coefficients(0));
   DenseNode node{DenseSimplex(std::move(rows)), std::vector<bool>(graph_.vertex_count())};
   for (const VertexIndex terminal : graph_.terminals()) branching_.require(terminal, node);
-  double shrunk_at = -std::numeric_limits<double>::infinity();
+  int kept_rows = 0;
   for (int round = 0; round < most_rounds; ++round) {
     const std::int64_t pivots = counts_.pivots;
     const State state = solve_lp(node);
     if (state == State::failed) break;
     if (state == State::open) {
       separator_.read_point(node.simplex);
-      // Rows that come and go at the same objective would do so for ever.
-      if (node.simplex.objective() > shrunk_at + table_.noise()) {
-        shrunk_at = node.simplex.objective();
+      if (node.simplex.rows().row_count() > kept_rows + rows_between_shrinkings) {
         node.simplex.shrink();
+        kept_rows = node.simplex.rows().row_count();
       }
       if (counts_.pivots > pivots && separator_.separate(node, at_root, room(node))) continue;
+      node.simplex.shrink();
       node.simplex.prove(node.is_required, proof_);
     }
     ++counts_.nodes;
