@@ -48,7 +48,7 @@ struct Parameters {
   double node_progress = 0.02;
   int node_rounds = 1;
   double branching_progress = 0.06;
-  int reliability = 4;
+  int reliability = 2;
   double weaker_side_weight = 0.75;
   double plunge_reach = 0.1;
 

@@ -5,7 +5,9 @@
 namespace mmrstp::robust {
 namespace {
 
-constexpr stp::SeparationOptions connectivity_options{.violation = 0.01, .max_cuts = 1000, .nesting = 2};
+/// Below the root, a cut that is barely violated costs more pivots than it saves.
+constexpr stp::SeparationOptions root_connectivity{.violation = 0.01, .max_cuts = 1000, .nesting = 1};
+constexpr stp::SeparationOptions node_connectivity{.violation = 0.1, .max_cuts = 1000, .nesting = 1};
 /// LP points are rounded this often at the root, and once below it, at costs with this much noise.
 constexpr int root_roundings = 4;
 constexpr double rounding_noise = 0.3;
@@ -107,8 +109,9 @@ void RegretCallbacks::separate(core::Node& node) {
 void RegretCallbacks::separate_connectivity(core::Node& node) {
   if (context_.options().formulation == stp::Formulation::flow) return;
   measure(Part::connectivity_cuts, [&] {
-    oracle_.ledger().count_cuts(CutFamily::connectivity,
-                                arborescence_cuts_.separate(node, connectivity_options));
+    oracle_.ledger().count_cuts(
+        CutFamily::connectivity,
+        arborescence_cuts_.separate(node, node.depth() == 0 ? root_connectivity : node_connectivity));
   });
 }
 
