@@ -77,7 +77,8 @@ EvaluatedTree ExchangeSearch::improve(EvaluatedTree best, const Guidance& guidan
     // The closing solves come out of the budget too. But one cycle is made, or a dear check would end all
     // search.
     const std::int64_t start = this->work();
-    const std::int64_t verifying_work = verified_at_ > 0 ? oracle_.last_solve_work() : guidance.solve_work;
+    const std::int64_t verifying_work =
+        solves_in_reserve * (verified_at_ > 0 ? oracle_.last_solve_work() : guidance.solve_work);
     const std::int64_t end =
         last_work - checking_work_ - (is_worth_verifying(checked, best, guidance) ? verifying_work : 0);
     if (start >= end && (!is_first || work == 0)) break;

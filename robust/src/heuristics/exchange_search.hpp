@@ -12,6 +12,10 @@
 
 namespace mmrstp::robust {
 
+/// The better a tree, the more nearly its adversaries tie, and the longer an exact solve takes. So a search
+/// keeps back this many times the work of the last.
+inline constexpr std::int64_t solves_in_reserve = 3;
+
 /// What the bound has found out about good trees and their adversaries.
 struct Guidance {
   /// By arc: a point near the optimum of the relaxation.

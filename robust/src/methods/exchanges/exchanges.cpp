@@ -44,7 +44,7 @@ class ExchangeSubsolver final : public Subsolver {
   /// An exact solve cannot be cut short, and neither could what it last took beyond its budget.
   [[nodiscard]] Work longest_step() const override {
     if (!state_.best()->is_exact()) return state_.oracle().missing_work();
-    return std::max(2 * solve_work(), 3 * overrun_ / 2);
+    return std::max((solves_in_reserve + 2) * solve_work(), 3 * overrun_ / 2);
   }
 
   void plan(Round& round) override {
@@ -89,8 +89,11 @@ class ExchangeSubsolver final : public Subsolver {
                part_of_missing_work * static_cast<double>(state_.oracle().missing_work());
   }
 
-  /// What the proof of the first tree has taken.
-  [[nodiscard]] Work solve_work() const { return std::max(state_.oracle().last_solve_work(), proof_work_); }
+  /// What the last exact solves have taken.
+  [[nodiscard]] Work solve_work() const {
+    return std::max(state_.oracle().last_solve_work(),
+                    oracles_.empty() ? 0 : oracles_.front().last_solve_work());
+  }
 
   /// Exchanges start from an exact regret.
   void prove_tree() {
@@ -98,7 +101,6 @@ class ExchangeSubsolver final : public Subsolver {
     oracle.pool().add(tree_->adversary);
     oracle.ledger().measure(
         Part::exact_regret, [&] { return oracle.work(); }, [&] { found_ = oracle.evaluate(tree_->tree); });
-    proof_work_ = oracle.last_solve_work();
   }
 
   /// There is one search for every three threads, and at least one.
@@ -138,7 +140,6 @@ class ExchangeSubsolver final : public Subsolver {
   Cost first_bound_ = 0;
   Work budget_ = 0;
   Work overrun_ = 0;
-  Work proof_work_ = 0;
   bool is_closing_ = false;
 };
 

@@ -12,6 +12,7 @@ namespace {
 /// The play takes an *epoch* of steps in each round of the search.
 constexpr int shortest_epoch = 12;
 constexpr int longest_epoch = 200;
+constexpr Work most_steps_for_followers = 1000;
 constexpr int steps_between_bounds = 4;
 
 /// A *choice* is a further way into a vertex that the play's mean point takes in part. An LP needs about as
@@ -56,8 +57,8 @@ class Play final : public Subsolver {
   /// An epoch adds half as many steps as have been taken, and outlasts what a follower cannot cut short.
   void plan(Round& round) override {
     const Work steps_for_followers = step_work_ > 0 ? round.least_work / step_work_ : 0;
-    const auto length = static_cast<int>(
-        std::clamp<Work>(std::max<Work>(steps() / 2, steps_for_followers), shortest_epoch, longest_epoch));
+    const int length = std::max(std::clamp(steps() / 2, shortest_epoch, longest_epoch),
+                                static_cast<int>(std::min(steps_for_followers, most_steps_for_followers)));
     round.expected_work = length * step_work_;
     awaits_regret_ = false;
     had_inexact_regret_ = has_inexact_regret();
