@@ -15,10 +15,10 @@ std::vector<Tree> Rounder::round(std::vector<double> shares, const Stop& stop) {
   for (EdgeIndex edge; edge < std::ssize(prices); ++edge)
     prices[edge] = static_cast<double>(task_.guide[edge] + 1) * std::max(1.001 - prices[edge], 0.0);
   Tree tree = heuristics_.grow(prices, terminals[next_start_++ % terminals.size()], stop);
-  if (best_.empty()) return {tree};
-  Tree crossed = best_;
+  if (!best_) return {tree};
+  Tree crossed = best_->tree;
   work_ += descend_towards(crossed, tree, task_.problem.goal(), exchanges_);
-  work_ += descend_towards(tree, best_, task_.problem.goal(), exchanges_);
+  work_ += descend_towards(tree, best_->tree, task_.problem.goal(), exchanges_);
   return {crossed, tree};
 }
 
@@ -27,7 +27,7 @@ std::optional<Cost> Rounder::judge(const Tree& tree) {
   if (!goal.admits(tree)) return std::nullopt;
   work_ += goal.work_for(tree);
   const Cost regret = std::ranges::max(goal.regrets(tree));
-  if (regret < best_regret_) std::tie(best_, best_regret_) = std::pair(tree, regret);
+  if (!best_ || regret < best_->regret) best_ = {tree, regret};
   return regret;
 }
 

@@ -1,7 +1,6 @@
 // Trees from fractional points, under scenarios.
 #pragma once
 
-#include <limits>
 #include <optional>
 #include <vector>
 
@@ -10,6 +9,11 @@
 #include "stp/heuristics.hpp"
 
 namespace mmrstp::robust {
+
+struct JudgedTree {
+  Tree tree;
+  Cost regret = 0;
+};
 
 /// Each worker has its own. The task must outlive it.
 class Rounder {
@@ -22,6 +26,8 @@ class Rounder {
   /// The regret of a tree, if it is admissible.
   std::optional<Cost> judge(const Tree& tree);
 
+  [[nodiscard]] const std::optional<JudgedTree>& best() const { return best_; }
+
   [[nodiscard]] Work work() const { return work_ + heuristics_.work(); }
 
  private:
@@ -29,8 +35,7 @@ class Rounder {
   stp::Heuristics<double> heuristics_;
   Exchanges exchanges_;
   std::size_t next_start_;
-  Tree best_;
-  Cost best_regret_ = std::numeric_limits<Cost>::max();
+  std::optional<JudgedTree> best_;
   Work work_ = 0;
 };
 

@@ -26,8 +26,8 @@ struct SimplexEffort {
 /// Minimises a free variable, the *objective*, over arcs that are at least 0. It pivots in single precision,
 /// so its point and its verdicts are hints. Only `prove` is to be trusted.
 ///
-/// The *variables* are the columns, and then the slack of each row. The
-/// objective is always basic, at position 0.
+/// The *variables* are the columns, and then the slack of each row. The objective is always basic, at
+/// position 0.
 class DenseSimplex {
  public:
   enum class Verdict : std::uint8_t { optimal, beyond_cutoff, failed };

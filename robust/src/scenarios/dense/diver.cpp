@@ -188,10 +188,8 @@ void Diver::round() {
 }
 
 void Diver::offer(const Tree& tree) {
-  const std::optional<Cost> regret = rounder_.judge(tree);
-  if (!regret || (best_ && *regret >= best_->regret)) return;
-  best_ = {tree, *regret};
-  threshold_ = std::min(threshold_, *regret - table_.step());
+  if (const std::optional<Cost> regret = rounder_.judge(tree))
+    threshold_ = std::min(threshold_, *regret - table_.step());
 }
 
 // A leafless tree with an arc has a path to it from the root, and one from it to a required vertex.

@@ -12,11 +12,6 @@
 
 namespace mmrstp::robust {
 
-struct JudgedTree {
-  Tree tree;
-  Cost regret = 0;
-};
-
 struct DiveCounts {
   std::int64_t nodes = 0;
   std::int64_t pivots = 0;
@@ -29,13 +24,13 @@ class Diver {
  public:
   Diver(const ScenarioTask& task, const CostTable& table, const Options& options, int worker);
 
-  /// The root, with its rows, and a bound for all trees of less regret than the task's. Nothing if it has
-  /// failed.
+  /// With its rows, and a bound for all trees of less regret than the task's.
   struct Root {
     DenseNode node;
     double bound = 0;
   };
 
+  /// Nothing if the LP has outgrown its limit or its precision.
   [[nodiscard]] std::optional<Root> solve_root();
 
   /// Nodes are pruned once they have no tree of at most this regret. A tree that is found lowers it.
@@ -57,7 +52,7 @@ class Diver {
   [[nodiscard]] ItemBranching& branching() { return branching_; }
 
   /// The best admissible tree that it has met.
-  [[nodiscard]] const std::optional<JudgedTree>& best() const { return best_; }
+  [[nodiscard]] const std::optional<JudgedTree>& best() const { return rounder_.best(); }
 
   [[nodiscard]] const DiveCounts& counts() const { return counts_; }
 
@@ -94,7 +89,6 @@ class Diver {
   /// Closed nodes, whose arrays are used again.
   std::vector<std::unique_ptr<DenseNode>> spare_;
   ArcProof proof_;
-  std::optional<JudgedTree> best_;
   DiveCounts counts_;
   Work work_ = 0;
   bool has_failed_ = false;
