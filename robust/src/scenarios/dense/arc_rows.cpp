@@ -125,7 +125,8 @@ void ArcRows::read_last_row(std::span<float> entries) const {
     return;
   }
   std::fill_n(entries.begin(), combination_size(), 0);
-  for (std::size_t entry = entry_rows_.size(); entry-- > 0 && entry_rows_[entry] == row_count() - 1;)
+  const auto first = std::ranges::lower_bound(entry_rows_, row_count() - 1) - entry_rows_.begin();
+  for (std::ptrdiff_t entry = first; entry < std::ssize(entry_rows_); ++entry)
     entries[entry_targets_[entry]] += entry_coefficients_[entry];
   for (int column = 0; column < columns; ++column) entries[column] += entries[columns + heads_[column]];
 }

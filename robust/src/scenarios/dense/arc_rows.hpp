@@ -103,7 +103,7 @@ class ArcRows {
   /// The rows that are dense, and their coefficients one row after the other.
   std::vector<int> dense_owners_;
   AlignedVector<float> dense_;
-  /// By entry of the sparse rows. A target is a column, or a vertex after the columns.
+  /// By entry of the sparse rows, in their order. A target is a column, or a vertex after the columns.
   std::vector<int> entry_rows_;
   std::vector<int> entry_targets_;
   std::vector<float> entry_coefficients_;

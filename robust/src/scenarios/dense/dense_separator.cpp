@@ -52,7 +52,7 @@ void DenseSeparator::add_cost_rows(DenseSimplex& simplex, float leniency) {
   }
 }
 
-// The families of the master problem, but for the first: a required vertex has its equation from the start.
+// The first three families of the master problem. A required vertex has its equation already.
 void DenseSeparator::add_vertex_rows(DenseSimplex& simplex, float leniency) {
   for (VertexIndex vertex; vertex < graph_.vertex_count(); ++vertex) {
     const std::array less_entering{Entering{vertex, -1}};
