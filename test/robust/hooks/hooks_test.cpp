@@ -168,7 +168,7 @@ TEST(HooksSlow, KeepTheOptimumOfEnumeration) { check_against_enumeration(400); }
 TEST(HooksSlow, KeepTheOptimumThroughBlocksAndCheckpointsAndRepeat) {
   int divided = 0;
   int changed = 0;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < 18; ++seed) {
     SCOPED_TRACE(seed);
     const Instance instance = three_grids(seed);
     robust::Options options = branching_options(seed);
