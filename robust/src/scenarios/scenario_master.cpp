@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "core/continuation.hpp"
-#include "scenarios/rounder.hpp"
+#include "scenarios/goal/rounder.hpp"
 #include "stp/bounds.hpp"
 #include "stp/formulation.hpp"
 #include "stp/proximal_bound.hpp"

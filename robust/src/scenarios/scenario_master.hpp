@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "scenarios/scenario_task.hpp"
-#include "scenarios/weighing.hpp"
+#include "scenarios/goal/scenario_task.hpp"
+#include "scenarios/goal/weighing.hpp"
 
 namespace mmrstp::robust {
 

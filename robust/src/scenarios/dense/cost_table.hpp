@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "scenarios/dense/dense_simplex.hpp"
-#include "scenarios/scenario_task.hpp"
+#include "scenarios/goal/scenario_task.hpp"
 
 namespace mmrstp::robust {
 

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "scenarios/scenario_task.hpp"
+#include "scenarios/goal/scenario_task.hpp"
 
 namespace mmrstp::robust {
 

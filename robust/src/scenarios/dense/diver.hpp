@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "scenarios/dense/item_branching.hpp"
-#include "scenarios/rounder.hpp"
+#include "scenarios/goal/rounder.hpp"
 #include "stp/tree_builder.hpp"
 
 namespace mmrstp::robust {

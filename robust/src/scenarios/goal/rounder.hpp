@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "instance/exchanges.hpp"
-#include "scenarios/scenario_task.hpp"
+#include "scenarios/goal/scenario_task.hpp"
 #include "stp/heuristics.hpp"
 
 namespace mmrstp::robust {

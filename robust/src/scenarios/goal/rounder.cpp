@@ -1,8 +1,8 @@
-#include "scenarios/rounder.hpp"
+#include "scenarios/goal/rounder.hpp"
 
 #include <algorithm>
 
-#include "scenarios/weighing.hpp"
+#include "scenarios/goal/weighing.hpp"
 
 namespace mmrstp::robust {
 

@@ -5,7 +5,7 @@
 
 #include "instance/exchanges.hpp"
 #include "mmrstp/lp/simplex.hpp"
-#include "scenarios/scenario_problem.hpp"
+#include "scenarios/goal/scenario_problem.hpp"
 
 namespace mmrstp::robust {
 

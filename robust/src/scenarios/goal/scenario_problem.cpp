@@ -1,4 +1,4 @@
-#include "scenarios/scenario_problem.hpp"
+#include "scenarios/goal/scenario_problem.hpp"
 
 #include <algorithm>
 

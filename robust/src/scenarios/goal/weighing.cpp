@@ -1,4 +1,4 @@
-#include "scenarios/weighing.hpp"
+#include "scenarios/goal/weighing.hpp"
 
 #include <algorithm>
 #include <cmath>

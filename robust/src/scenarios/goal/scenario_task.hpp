@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "scenarios/scenario_problem.hpp"
+#include "scenarios/goal/scenario_problem.hpp"
 
 namespace mmrstp::robust {
 
